@@ -1,0 +1,139 @@
+namespace Mcckf.Nano.Math
+{
+    /// <summary>A matrix as the list of its non-zero entries, row by row. F and H are mostly zeros.</summary>
+    internal sealed class SparseMatrix
+    {
+        /// <summary>Row i is entries Starts[i] up to Starts[i + 1] of Columns and Values.</summary>
+        internal readonly int[] Starts;
+        internal readonly byte[] Columns;
+        internal readonly double[] Values;
+
+        /// <summary>With <paramref name="full"/>, there is room to load any matrix of the same shape later.</summary>
+        internal SparseMatrix(Matrix source, bool full = false)
+        {
+            int count = 0;
+            foreach (double value in source.Data)
+            {
+                count += full || value != 0 ? 1 : 0;
+            }
+
+            Starts = new int[source.Rows + 1];
+            Columns = new byte[count];
+            Values = new double[count];
+            Load(source);
+        }
+
+        internal void Load(Matrix source)
+        {
+            double[] data = source.Data;
+            for (int i = 0, count = 0, width = source.Columns; i < Starts.Length - 1; Starts[++i] = count)
+            {
+                for (int j = 0; j < width; j++)
+                {
+                    if (data[i * width + j] != 0)
+                    {
+                        Columns[count] = (byte)j;
+                        Values[count++] = data[i * width + j];
+                    }
+                }
+            }
+        }
+
+        /// <summary>One row times x.</summary>
+        internal double Dot(int row, double[] x)
+        {
+            double sum = 0;
+            for (int k = Starts[row], end = Starts[row + 1]; k < end; k++)
+            {
+                sum += Values[k] * x[Columns[k]];
+            }
+
+            return sum;
+        }
+
+        /// <summary>result = one row times a square matrix, given as a flat array.</summary>
+        internal void RowTimes(int row, double[] matrix, double[] result)
+        {
+            int n = result.Length, k = Starts[row], end = Starts[row + 1];
+            if (k == end)
+            {
+                System.Array.Clear(result, 0, n);
+                return;
+            }
+
+            double value = Values[k];
+            for (int j = 0, from = Columns[k] * n; j < n; j++)
+            {
+                result[j] = value * matrix[from + j];
+            }
+
+            while (++k < end)
+            {
+                value = Values[k];
+                for (int j = 0, from = Columns[k] * n; j < n; j++)
+                {
+                    result[j] += value * matrix[from + j];
+                }
+            }
+        }
+
+        /// <summary>h P hᵀ for one row h, from the lower triangle of the n×n matrix P.</summary>
+        internal double Quadratic(int row, double[] p, int n)
+        {
+            double sum = 0;
+            for (int start = Starts[row], k = start, end = Starts[row + 1]; k < end; k++)
+            {
+                int line = Columns[k] * n;
+                double cross = 0;
+                for (int j = start; j < k; j++)
+                {
+                    cross += Values[j] * p[line + Columns[j]];
+                }
+
+                sum += Values[k] * (2 * cross + Values[k] * p[line + Columns[k]]);
+            }
+
+            return sum;
+        }
+
+        /// <summary>result = this · x.</summary>
+        internal void Multiply(double[] x, double[] result)
+        {
+            int[] starts = Starts;
+            byte[] columns = Columns;
+            double[] values = Values;
+            for (int i = 0, k = 0, n = result.Length; i < n; i++)
+            {
+                double sum = 0;
+                for (int end = starts[i + 1]; k < end; k++)
+                {
+                    sum += values[k] * x[columns[k]];
+                }
+
+                result[i] = sum;
+            }
+        }
+
+        /// <summary>Two products in one pass: on an interpreter, the walk costs more than the arithmetic.</summary>
+        internal void Multiply(double[] x, double[] xResult, double[] y, double[] yResult)
+        {
+            int[] starts = Starts;
+            byte[] columns = Columns;
+            double[] values = Values;
+            for (int i = 0, k = 0, n = xResult.Length; i < n; i++)
+            {
+                double xSum = 0, ySum = 0;
+                for (int end = starts[i + 1]; k < end; k++)
+                {
+                    double value = values[k];
+                    int j = columns[k];
+                    xSum += value * x[j];
+                    ySum += value * y[j];
+                }
+
+                xResult[i] = xSum;
+                yResult[i] = ySum;
+            }
+        }
+    }
+}

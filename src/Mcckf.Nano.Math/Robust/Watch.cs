@@ -1,0 +1,136 @@
+namespace Mcckf.Nano.Math
+{
+    /// <summary>
+    /// Weighs one channel's readings, and remembers the run of doubtful ones that may turn out to be a real jump.
+    /// Distances are d² = e² / (hPhᵀ + r). docs/mathematics.md gives the reason for each constant.
+    /// </summary>
+    internal sealed class Watch
+    {
+        /// <summary>Up to this distance a reading always has weight 1.</summary>
+        internal const double FlatTop = 4;
+
+        private const double Mild = 9, Moderate = 12, Gross = 90, Hopeless = 200;
+
+        internal readonly int Patience;
+
+        /// <summary>The latest readings of the run, oldest first. There is room for a few that will not agree.</summary>
+        internal readonly Suspect[] Suspects;
+
+        /// <summary>How many readings in a row were beyond the flat top, and how many of them are remembered.</summary>
+        internal int Run, Count;
+
+        /// <summary>Steps since the last reading. It is kept up during a run, and wherever no kernel takes the steps.</summary>
+        internal int Idle;
+
+        /// <summary>A distance up to this needs no call to <see cref="Weigh"/>. It is negative while any does.</summary>
+        internal double Gate;
+
+        /// <summary>Whether one more doubtful reading makes the run long enough to be examined.</summary>
+        internal bool NearlyDue;
+
+        /// <summary>Whether a reading has borne the track out since it started from the samples.</summary>
+        internal bool Confirmed;
+
+        private readonly double[] _x;
+        private double _unrest;
+        private int _wary;
+
+        internal Watch(int patience, double[] x)
+        {
+            Patience = patience;
+            _x = x;
+            Suspects = new Suspect[patience + 5];
+            for (int i = 0; i < Suspects.Length; i++)
+            {
+                Suspects[i] = new Suspect(x.Length);
+            }
+
+            Clear();
+        }
+
+        internal void Clear()
+        {
+            Run = Count = Idle = _wary = 0;
+            _unrest = 0;
+            Gate = FlatTop;
+            NearlyDue = Patience == 1;
+        }
+
+        /// <summary>The weight of a reading, given its distance (NaN if it is missing) and hPhᵀ / r.</summary>
+        internal double Weigh(double reading, double innovation, double distance, double spread)
+        {
+            double lambda = 1;
+            if (distance <= FlatTop)
+            {
+                Run = Count = Idle = 0;
+            }
+            else if (distance <= double.MaxValue)
+            {
+                Remember(reading, innovation, distance);
+                lambda = distance < Hopeless ? Doubt(distance, spread) : 0;
+            }
+            else
+            {
+                Idle += Idle < 1000000 ? 1 : 0;
+                lambda = 0;
+            }
+
+            _unrest = _unrest < 0.1 ? 0 : 0.6 * _unrest;
+            Gate = Run == 0 && _unrest == 0 ? FlatTop : -1;
+            NearlyDue = Run + 1 >= Patience;
+            return lambda;
+        }
+
+        private double Doubt(double distance, double spread)
+        {
+            // Where the noise has shown no heavy tail, the top stays flat out to 3σ and the gain can stay fixed.
+            if (distance < Mild && _wary == 0)
+            {
+                return 1;
+            }
+
+            _wary = distance < Mild ? _wary - 1 : Moderate < distance && distance < Gross ? 4 : _wary;
+
+            // The share of a full update that the reading deserves, then the weight that comes near to giving it.
+            double z = 1 + (distance - FlatTop) / (28 * (1 + _unrest)), share = 1 / (z * z * z * z);
+            if (distance < Gross)
+            {
+                // Right or wrong, a close call leaves the track less sure than P says, and more so the higher the gain.
+                double gain = spread / (1 + spread);
+                _unrest += 8 * gain * gain;
+            }
+
+            return share / (1 + 0.6 * (1 - share) * spread);
+        }
+
+        private void Remember(double reading, double innovation, double distance)
+        {
+            Suspect[] suspects = Suspects;
+            if (Count > 0 && distance < Mild && Hopeless < suspects[Count - 1].Distance)
+            {
+                // The signal is back on the track: that burst is over.
+                Run = Count = 0;
+            }
+
+            if (Count == suspects.Length)
+            {
+                Suspect oldest = suspects[0];
+                for (int i = 1; i < Count; i++)
+                {
+                    suspects[i - 1] = suspects[i];
+                }
+
+                suspects[--Count] = oldest;
+            }
+
+            Suspect suspect = suspects[Count++];
+            suspect.Reading = reading;
+            suspect.Innovation = innovation;
+            suspect.Distance = distance;
+            suspect.Steps = Idle + 1;
+            System.Array.Copy(_x, suspect.X, _x.Length);
+            Run += Run < 1000000 ? 1 : 0;
+            Idle = 0;
+        }
+    }
+}
