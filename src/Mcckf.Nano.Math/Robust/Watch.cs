@@ -9,7 +9,7 @@ namespace Mcckf.Nano.Math
         /// <summary>Up to this distance a reading always has weight 1.</summary>
         internal const double FlatTop = 4;
 
-        private const double Mild = 9, Moderate = 12, Gross = 90, Hopeless = 200;
+        private const double Mild = 9, Moderate = 12, Doubtful = 16, Gross = 100, Hopeless = 200;
 
         internal readonly int Patience;
 
@@ -32,7 +32,11 @@ namespace Mcckf.Nano.Math
         internal bool Confirmed;
 
         private readonly double[] _x;
-        private double _unrest;
+
+        // Recent close calls, and the share of doubtful readings that were not gross: high where the noise has a heavy tail.
+        private double _unrest, _tail;
+
+        // How many mild readings must pass before the flat top widens again.
         private int _wary;
 
         internal Watch(int patience, double[] x)
@@ -52,6 +56,7 @@ namespace Mcckf.Nano.Math
         {
             Run = Count = Idle = _wary = 0;
             _unrest = 0;
+            _tail = 0.5;
             Gate = FlatTop;
             NearlyDue = Patience == 1;
         }
@@ -68,6 +73,7 @@ namespace Mcckf.Nano.Math
             {
                 Remember(reading, innovation, distance);
                 lambda = distance < Hopeless ? Doubt(distance, spread) : 0;
+                _tail += distance < Doubtful ? 0 : 0.05 * ((distance < Gross ? 1 : 0) - _tail);
             }
             else
             {
@@ -75,7 +81,7 @@ namespace Mcckf.Nano.Math
                 lambda = 0;
             }
 
-            _unrest = _unrest < 0.1 ? 0 : 0.6 * _unrest;
+            _unrest = _unrest < 0.1 ? 0 : 0.575 * _unrest;
             Gate = Run == 0 && _unrest == 0 ? FlatTop : -1;
             NearlyDue = Run + 1 >= Patience;
             return lambda;
@@ -92,15 +98,12 @@ namespace Mcckf.Nano.Math
             _wary = distance < Mild ? _wary - 1 : Moderate < distance && distance < Gross ? 4 : _wary;
 
             // The share of a full update that the reading deserves, then the weight that comes near to giving it.
-            double z = 1 + (distance - FlatTop) / (28 * (1 + _unrest)), share = 1 / (z * z * z * z);
-            if (distance < Gross)
-            {
-                // Right or wrong, a close call leaves the track less sure than P says, and more so the higher the gain.
-                double gain = spread / (1 + spread);
-                _unrest += 8 * gain * gain;
-            }
+            double gain = spread / (1 + spread), size = 24 * (1 + _unrest) * (1 + 1.9 * _tail * _tail * gain);
+            double z = 1 + (distance - FlatTop) / size, share = 1 / (z * z * z * z);
 
-            return share / (1 + 0.6 * (1 - share) * spread);
+            // Right or wrong, a close call leaves the track less sure than P says, and more so the higher the gain.
+            _unrest += distance < Gross ? 6 * gain * gain : 0;
+            return 0.7 * share / (1 + 0.45 * (1 - share) * spread);
         }
 
         private void Remember(double reading, double innovation, double distance)

@@ -1,0 +1,146 @@
+using System;
+
+namespace Mcckf.Nano
+{
+    /// <summary>The lines that are not samples: settings, which are staged, and commands. Each gets one reply.</summary>
+    internal sealed class Commands
+    {
+        private const string Names = "apply show save reset clear stats bench help";
+
+        /// <summary>Whether a sample line must wait: settings are staged, or the line may be a matrix's next row.</summary>
+        internal bool Pending;
+
+        private readonly SettingsReader _staged = new();
+        private readonly Runner _runner;
+        private readonly Outbox _outbox;
+        private readonly Statistics _statistics;
+        private readonly ILink _link;
+        private readonly IClock _clock;
+        private readonly SettingsStore? _store;
+        private int _baud;
+
+        internal Commands(Runner runner, Outbox outbox, Statistics statistics, ILink link, IClock clock, SettingsStore? store)
+        {
+            _runner = runner;
+            _outbox = outbox;
+            _statistics = statistics;
+            _link = link;
+            _clock = clock;
+            _store = store;
+        }
+
+        internal bool AwaitsRow => _staged.Continues;
+
+        /// <summary>What to tell the user of an exception. nanoFramework's drivers throw theirs without a message.</summary>
+        internal static string Explain(Exception error) =>
+            error is SettingsException ? error.Message
+            : error is OutOfMemoryException ? "the model does not fit in memory"
+            : error.GetType().Name + " " + error.Message;
+
+        /// <summary>Carries out a line, trimmed and without its comment.</summary>
+        /// <exception cref="Exception">The line was refused.</exception>
+        internal void Execute(string line)
+        {
+            string[] names = Keys.List(Names);
+            int command = Words.IndexOf(names, line);
+            if (command >= 0)
+            {
+                _staged.Finish();
+                _outbox.Ok(names[command] + Run(names[command]));
+                FollowBaud();
+            }
+            else if (line.IndexOf('=') >= 0 || _staged.Continues)
+            {
+                Pending = true;
+                _outbox.Ok(_staged.Read(line, null) + (_staged.Continues ? " continues" : ""));
+            }
+            else
+            {
+                throw new SettingsException(null, Words.Quote(line) + " is not a sample, a setting or a command" + Words.Suggest(names, line));
+            }
+        }
+
+        /// <summary>Notes that a line could not be read. If it was a row of a matrix, the matrix is refused.</summary>
+        internal void LoseLine() => _staged.Spoil();
+
+        /// <summary>Puts the staged settings into effect, or drops them all. Returns a note for the reply.</summary>
+        internal string Apply()
+        {
+            Settings changes = _staged.Settings;
+            Pending = false;
+            if (changes.IsEmpty)
+            {
+                return "";
+            }
+
+            try
+            {
+                _staged.Settings = new Settings();
+                bool restart = changes.Mentions(0, Keys.FirstOutputKey) || changes.Mentions(Keys.FirstSensorKey, Keys.All.Length);
+                _runner.Switch(_runner.Pipeline.Configuration.Settings.With(changes), restart);
+            }
+            catch (Exception error)
+            {
+                throw new SettingsException(null, Explain(error) + "; the staged settings were dropped");
+            }
+
+            return _runner.Pipeline.Configuration.Note is string note ? "; " + note : "";
+        }
+
+        /// <summary>Moves the link to the rate in the settings, after what is waiting has gone out at the old one.</summary>
+        internal void FollowBaud()
+        {
+            int baud = _runner.Pipeline.Configuration.Baud;
+            if (baud != _baud)
+            {
+                _outbox.Drain(0);
+                _link.SetBaud(_baud = baud);
+            }
+        }
+
+        private string Run(string command)
+        {
+            switch (command)
+            {
+                case "apply":
+                    return Apply();
+                case "show":
+                    Print("", _runner.Pipeline.Configuration.Settings.WithDefaults());
+                    Print("# staged: ", _staged.Settings);
+                    return "";
+                case "save":
+                    string note = Apply();
+                    (_store ?? throw new SettingsException(null, "save needs a store: start the device with --store FILE"))
+                        .Save(_runner.Pipeline.Configuration.Settings);
+                    return note;
+                case "reset":
+                    _runner.Reset();
+                    return "";
+                case "clear":
+                    Pending = true;
+                    _staged.Settings = new Settings();
+                    for (int i = 0; i < Keys.FirstOutputKey; i++)
+                    {
+                        _staged.Settings.Set(Keys.All[i], "");
+                    }
+
+                    _staged.Settings.Set("fields", "");
+                    return "";
+                case "stats":
+                    return " " + _statistics;
+                case "bench":
+                    return " " + Bench.Run(_runner.Pipeline.Configuration, _clock);
+                default:
+                    return "; send numbers, key = value, or a command; commands: " + Names + "; keys: " + Words.Join(Keys.All, " ");
+            }
+        }
+
+        private void Print(string prefix, Settings settings)
+        {
+            foreach (string line in settings.ToLines())
+            {
+                _outbox.Line(prefix + line);
+            }
+        }
+    }
+}

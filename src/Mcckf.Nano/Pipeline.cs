@@ -1,0 +1,138 @@
+using Mcckf.Nano.Math;
+
+namespace Mcckf.Nano
+{
+    /// <summary>
+    /// A sample's way from raw readings to a row: calibrate, filter, count, format. The firmware and <c>mcckf filter</c>
+    /// both run this, which is why they give the same rows.
+    /// </summary>
+    public sealed class Pipeline
+    {
+        /// <summary>The significant digits that a device sends unless it is told otherwise.</summary>
+        public const int DeviceDigits = 7;
+
+        internal readonly RowWriter Rows;
+
+        /// <summary>Whether a reading of the last sample was rejected.</summary>
+        internal bool Rejecting;
+
+        private readonly Filter _filter;
+        private readonly Statistics _statistics;
+        private readonly double[] _readings, _weights;
+        private readonly bool _calibrates;
+        private readonly int _every;
+        private readonly double _dt;
+        private long _step = -1;
+        private bool _headerDue = true;
+
+        /// <summary>Creates the filter and its output.</summary>
+        /// <param name="configuration">The checked settings.</param>
+        /// <param name="statistics">Where samples are counted.</param>
+        /// <param name="timed">Whether CSV has a time column by default.</param>
+        /// <param name="defaultDigits">The digits without a <c>digits</c> setting. 0 needs a buffer that can round-trip.</param>
+        /// <exception cref="SettingsException">The filter's or the output's settings are not valid.</exception>
+        public Pipeline(Configuration configuration, Statistics statistics, bool timed, int defaultDigits = DeviceDigits)
+            : this(configuration, configuration.CreateFilter(), statistics, timed, defaultDigits)
+        {
+        }
+
+        /// <summary>Goes on with another pipeline's filter and step count, under new output settings.</summary>
+        internal Pipeline(Configuration configuration, Pipeline running, bool timed)
+            : this(configuration, running._filter, running._statistics, timed, DeviceDigits)
+        {
+            _step = running._step;
+            _headerDue = running._headerDue || Rows.Header != running.Rows.Header;
+        }
+
+        private Pipeline(Configuration configuration, Filter filter, Statistics statistics, bool timed, int defaultDigits)
+        {
+            Configuration = configuration;
+            Rows = new RowWriter(configuration, filter, timed, defaultDigits);
+            _filter = filter;
+            _statistics = statistics;
+            _readings = new double[filter.Model.Channels];
+            _weights = filter.Weights;
+            _calibrates = configuration.Calibrates;
+            _every = configuration.Every;
+            _dt = configuration.Dt;
+        }
+
+        /// <summary>The settings in force.</summary>
+        public Configuration Configuration { get; }
+
+        /// <summary>The running filter.</summary>
+        public Filter Filter => _filter;
+
+        /// <summary>
+        /// The sample: put a raw reading here for each channel, NaN if it is missing. <see cref="Take"/> calibrates them.
+        /// </summary>
+        public double[] Readings => _readings;
+
+        /// <summary>Whether the last sample is one of those that <c>every</c> gives a row.</summary>
+        public bool RowDue => _step % _every == 0;
+
+        /// <summary>Filters the sample in <see cref="Readings"/>. Returns false if the filter failed on it.</summary>
+        public bool Take()
+        {
+            double[] readings = _readings;
+            for (int c = 0; _calibrates && c < readings.Length; c++)
+            {
+                readings[c] = Configuration.Calibrate(c, readings[c]);
+            }
+
+            bool sound = readings.Length == 1 ? _filter.Update(readings[0]) : _filter.Update(readings);
+            _step++;
+            _statistics.SampleCount++;
+            Rejecting = false;
+            for (int c = 0; c < readings.Length; c++)
+            {
+                if (_weights[c] < 0.1)
+                {
+                    bool rejected = sound && _filter.IsRejected(c);
+                    Rejecting |= rejected;
+                    _statistics.Rejected += rejected ? 1 : 0;
+                    _statistics.Missing += readings[c] * 0 == 0 ? 0 : 1;
+                }
+            }
+
+            if (!sound)
+            {
+                _statistics.Failures++;
+            }
+
+            return sound;
+        }
+
+        /// <summary>Writes the last sample's row, at the time step · dt, after the CSV header if that is due.</summary>
+        public void WriteRow(TextBuffer text) => WriteRow(text, _step * _dt, null);
+
+        /// <summary>Writes the last sample's row with a time of its own, in seconds and as the cell that CSV shows.</summary>
+        public void WriteRow(TextBuffer text, double time, string? timeCell)
+        {
+            if (_headerDue)
+            {
+                _headerDue = false;
+                if (Rows.Header != null)
+                {
+                    text.AppendLine(Rows.Header);
+                }
+            }
+
+            Rows.Write(text, _step, time, timeCell, _readings);
+        }
+
+        /// <summary>Counts periods that passed without a sample, and starts the filter afresh after them.</summary>
+        internal void Skip(long steps)
+        {
+            _filter.Reset();
+            _step += steps;
+        }
+
+        /// <summary>Returns to the model's start, step 0 and the header.</summary>
+        internal void Reset()
+        {
+            Skip(-1 - _step);
+            _headerDue = true;
+        }
+    }
+}

@@ -1,0 +1,200 @@
+using Mcckf.Nano.Math;
+
+namespace Mcckf.Nano
+{
+    /// <summary>Settings that have been checked together, as the values that the code works with.</summary>
+    public sealed class Configuration
+    {
+        private readonly double[]? _scale, _offset, _rawCodes;
+
+        /// <summary>Checks the settings. What only a filter or a row can check is checked by <see cref="Pipeline"/>.</summary>
+        /// <exception cref="SettingsException">A value is out of range, or two do not go together.</exception>
+        public Configuration(Settings settings)
+        {
+            Settings = settings;
+            try
+            {
+                Dt = settings.Number("dt");
+                Require(0 < Dt && Dt <= 1e12, "dt", "must be more than 0 seconds, and at most 1e12");
+                Model model = settings.IsCustom ? CustomModel() : PresetModel();
+                model = model.WithStart(settings.Numbers("x0"), settings.Matrix("P0"));
+                if ((settings.Get("scale") ?? settings.Get("offset")) != null)
+                {
+                    _scale = PerChannel("scale", model.Channels);
+                    _offset = PerChannel("offset", model.Channels);
+
+                    // Error codes are what the sensor sends, so they are looked for before the calibration.
+                    _rawCodes = settings.Numbers("ignore");
+                }
+
+                Model = WithSensor(model);
+                Every = Whole("every", 1, int.MaxValue);
+                Digits = settings.Get("digits") == null ? 0 : Whole("digits", 1, 17);
+                Baud = Whole("baud", 1200, 3000000);
+                Source = (Source)settings.Choice("source");
+                Checksum = settings.Choice("checksum") == 1;
+                Pin = (int)settings.Number("pin", -1);
+                Trigger = (int)settings.Number("trigger", -1);
+            }
+            catch (ModelException error)
+            {
+                throw settings.Refuse(error.Key, error.Message);
+            }
+        }
+
+        /// <summary>The settings as they were given.</summary>
+        public Settings Settings { get; }
+
+        /// <summary>The model, with its start and its sensor's range, error codes and wrap.</summary>
+        public Model Model { get; }
+
+        /// <summary>Seconds between samples.</summary>
+        public double Dt { get; }
+
+        /// <summary>One row in this many is written.</summary>
+        public int Every { get; }
+
+        /// <summary>Significant digits in a row, or 0 if they were not given.</summary>
+        public int Digits { get; }
+
+        /// <summary>The serial line's rate.</summary>
+        public int Baud { get; }
+
+        /// <summary>Whether lines on the serial line carry checksums.</summary>
+        public bool Checksum { get; }
+
+        /// <summary>Where samples come from.</summary>
+        public Source Source { get; }
+
+        /// <summary>The sensor's GPIO number, or −1.</summary>
+        public int Pin { get; }
+
+        /// <summary>The GPIO number that triggers an echo, or −1.</summary>
+        public int Trigger { get; }
+
+        /// <summary>Names a setting that was given but has no effect, or is null.</summary>
+        public string? Note
+        {
+            get
+            {
+                string filter = Settings.Get("filter") ?? "robust";
+                return Settings.Get("lambda") != null && Keys.IsIn("robust kalman", filter) ? "lambda has no effect with filter = " + filter
+                    : Settings.Get("patience") != null && filter != "robust" ? "patience has no effect with filter = " + filter
+                    : Settings.Get("frequency") != null && Settings.Get("model") != "oscillator" ? "frequency has no effect without model = oscillator"
+                    : null;
+            }
+        }
+
+        /// <summary>Whether <see cref="Calibrate"/> can change or rule out a finite reading.</summary>
+        internal bool Calibrates => _scale != null || (Settings.Get("range") ?? Settings.Get("ignore")) != null;
+
+        /// <summary>Creates the filter that the settings ask for.</summary>
+        /// <exception cref="SettingsException">Its weight, kernel size or patience is out of range.</exception>
+        public Filter CreateFilter()
+        {
+            try
+            {
+                string name = Settings.Get("filter") ?? "robust";
+                double lambda = Settings.Number("lambda", Filter.PaperLambda), kernel = Settings.Number("kernel");
+                Require(0 < lambda && lambda <= 1, "lambda", "must be more than 0 and at most 1");
+                if (Settings.Get("kernel") != null)
+                {
+                    Require(Keys.IsIn("mcc imcc", name), "kernel", "is for filter = mcc or imcc, not " + name);
+                    Require(Settings.Get("lambda") == null, "kernel", "takes the place of lambda: give only one");
+                    Require(0 < kernel, "kernel", "must be more than 0");
+                }
+
+                return name switch
+                {
+                    "robust" => new RobustFilter(Model, (int)Settings.Number("patience", RobustFilter.DefaultPatience)),
+                    "kalman" => new KalmanFilter(Model),
+                    "mcc" => new MccFilter(Model, lambda, kernel),
+                    "imcc" => new ImccFilter(Model, lambda, kernel),
+                    _ => new ChandrasekharFilter(Model, Settings.Choice("filter"), lambda),
+                };
+            }
+            catch (ModelException error)
+            {
+                throw Settings.Refuse(error.Key, error.Message);
+            }
+        }
+
+        /// <summary>A raw reading times <c>scale</c> plus <c>offset</c>, or NaN if that is not a believable reading.</summary>
+        public double Calibrate(int channel, double raw)
+        {
+            double reading = _scale == null ? raw : raw * _scale[channel] + _offset![channel];
+            for (int i = 0; _rawCodes != null && i < _rawCodes.Length; i++)
+            {
+                reading = raw == _rawCodes[i] ? double.NaN : reading;
+            }
+
+            return reading * 0 == 0 ? Model.Screen(channel, reading) : double.NaN;
+        }
+
+        private static void Require(bool condition, string key, string complaint)
+        {
+            if (!condition)
+            {
+                throw new ModelException(key, key + " " + complaint);
+            }
+        }
+
+        private Model PresetModel()
+        {
+            Forbid("F G H Q R", "is for a custom model, which needs F and no preset; a preset takes noise and drift");
+            var preset = (Preset)Settings.Choice("model");
+            Require(preset != Preset.Oscillator || Settings.Get("frequency") != null, "frequency", "is missing: an oscillator needs it, in hertz");
+            return Model.FromPreset(
+                preset, Dt, Settings.Numbers("noise")!, Settings.Numbers("drift")!, (int)Settings.Number("channels"), Settings.Number("frequency"));
+        }
+
+        private Model CustomModel()
+        {
+            Forbid("noise drift", "is for a preset; a custom model takes Q and R");
+            foreach (string key in Keys.List("F H Q R"))
+            {
+                Require(Settings.Get(key) != null, key, "is missing: a custom model needs F, H, Q and R");
+            }
+
+            var model = new Model(Settings.Matrix("F")!, Settings.Matrix("G"), Settings.Matrix("H")!, Settings.Matrix("Q")!, Settings.Matrix("R")!);
+            bool matches = Settings.Get("channels") == null || Settings.Number("channels") == model.Channels;
+            Require(matches, "channels", "must be " + model.Channels + ", the count of H's rows");
+            return model;
+        }
+
+        private Model WithSensor(Model model)
+        {
+            model = _scale == null && Settings.Numbers("ignore") is double[] codes ? model.WithIgnored(codes) : model;
+            model = Settings.Numbers("range") is double[] range ? model.WithRange(range) : model;
+            return Settings.Numbers("wrap") is double[] periods ? model.WithWrap(periods) : model;
+        }
+
+        private void Forbid(string keys, string complaint)
+        {
+            foreach (string key in Keys.List(keys))
+            {
+                Require(Settings.Get(key) == null, key, complaint);
+            }
+        }
+
+        private double[] PerChannel(string key, int channels)
+        {
+            double[] given = Settings.Numbers(key)!, values = new double[channels];
+            Require(given.Length == 1 || given.Length == channels, key, "takes one number, or one for each channel");
+            for (int c = 0; c < channels; c++)
+            {
+                values[c] = given[c % given.Length];
+                Require(values[c] != 0 || key != "scale", key, "must not be 0");
+            }
+
+            return values;
+        }
+
+        private int Whole(string key, int least, int most)
+        {
+            int value = (int)Settings.Number(key);
+            Require(value >= least && value <= most, key, "must be from " + least + " to " + most);
+            return value;
+        }
+    }
+}

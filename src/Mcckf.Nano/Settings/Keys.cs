@@ -1,0 +1,46 @@
+namespace Mcckf.Nano
+{
+    /// <summary>The keys of the settings language, and what kind of value each takes.</summary>
+    internal static class Keys
+    {
+        /// <summary>In the order that <c>show</c> prints them. Those before <c>output</c> define the estimates.</summary>
+        internal static readonly string[] All = List(
+            "model dt noise drift frequency channels F G H Q R x0 P0 filter lambda kernel patience estimate range ignore wrap "
+            + "output fields digits every checksum baud source pin trigger scale offset");
+
+        internal static readonly int FirstOutputKey = Words.IndexOf(All, "output"), FirstSensorKey = Words.IndexOf(All, "source");
+
+        /// <summary>The words that a key takes, in the order of the enumeration they stand for, or null if it takes others.</summary>
+        internal static string[]? Choices(string key) => key switch
+        {
+            "model" => List("level velocity acceleration oscillator custom"),
+            "filter" => List("robust chandrasekhar1 chandrasekhar2 chandrasekhar3 chandrasekhar4 kalman mcc imcc"),
+            "estimate" => List("filtered predicted"),
+            "output" => List("csv plotter teleplot json"),
+            "checksum" => List("off on"),
+            "source" => List("serial demo adc pulse echo digital"),
+            _ => null,
+        };
+
+        /// <summary>The value of a key that was not given, or null if it has none.</summary>
+        internal static string? Default(string key) => key switch
+        {
+            "model" => "velocity",
+            "dt" or "noise" or "channels" or "every" or "scale" => "1",
+            "drift" => "0.1",
+            "offset" => "0",
+            "baud" => "115200",
+            _ => Choices(key)?[0],
+        };
+
+        internal static bool IsMatrix(string key) => IsIn("F G H Q R x0 P0", key);
+
+        internal static bool IsList(string key) => IsIn("noise drift range ignore wrap scale offset", key);
+
+        internal static bool IsWhole(string key) => IsIn("channels patience digits every baud pin trigger", key);
+
+        internal static bool IsIn(string keys, string key) => (" " + keys + " ").IndexOf(" " + key + " ") >= 0;
+
+        internal static string[] List(string words) => words.Split(' ');
+    }
+}

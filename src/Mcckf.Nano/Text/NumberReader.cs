@@ -1,0 +1,85 @@
+namespace Mcckf.Nano
+{
+    /// <summary>
+    /// Reads decimal numbers straight from bytes. nanoCLR's own parser needs a string, and takes <c>0x10</c> for a number.
+    /// </summary>
+    internal sealed class NumberReader
+    {
+        /// <summary>The number that the last successful <see cref="Read"/> found. It is infinite past a double's range.</summary>
+        internal double Value;
+
+        /// <summary>
+        /// Reads a number at <paramref name="at"/>, and returns the index after it, or −1 if there is none. The text must
+        /// end in a byte that is no part of a number.
+        /// </summary>
+        internal int Read(byte[] text, int at)
+        {
+            int sign = text[at], exponent = 0, digit;
+            at += sign == '-' || sign == '+' ? 1 : 0;
+            int start = at;
+            long mantissa = 0;
+            for (; (digit = text[at] - '0') >= 0 && digit <= 9; at++)
+            {
+                if (mantissa < 900000000000000000)
+                {
+                    mantissa = mantissa * 10 + digit;
+                }
+                else
+                {
+                    exponent++;
+                }
+            }
+
+            if (digit == '.' - '0')
+            {
+                for (start++; (digit = text[++at] - '0') >= 0 && digit <= 9;)
+                {
+                    if (mantissa < 900000000000000000)
+                    {
+                        mantissa = mantissa * 10 + digit;
+                        exponent--;
+                    }
+                }
+            }
+
+            if (at == start)
+            {
+                return -1;
+            }
+
+            if (digit == 'e' - '0' || digit == 'E' - '0')
+            {
+                at = ReadExponent(text, at + 1, ref exponent);
+            }
+
+            // With both factors exact, one division rounds correctly.
+            double value = mantissa < 9007199254740992 && exponent <= 0 && exponent >= -22
+                ? mantissa / PowersOfTen.Exact[-exponent]
+                : Compose(mantissa, exponent);
+            Value = sign == '-' ? -value : value;
+            return at;
+        }
+
+        private static int ReadExponent(byte[] text, int at, ref int exponent)
+        {
+            int sign = text[at], size = 0;
+            at += sign == '-' || sign == '+' ? 1 : 0;
+            int start = at;
+            for (; text[at] >= '0' && text[at] <= '9'; at++)
+            {
+                size = size < 100000 ? size * 10 + text[at] - '0' : size;
+            }
+
+            exponent += sign == '-' ? -size : size;
+            return at == start ? -1 : at;
+        }
+
+        private static double Compose(long mantissa, int exponent)
+        {
+            double high = mantissa, low = mantissa - (long)high;
+            return mantissa == 0 || exponent < -345 ? 0
+                : exponent > 310 ? double.PositiveInfinity
+                : PowersOfTen.Scale(high, ref low, exponent);
+        }
+    }
+}
