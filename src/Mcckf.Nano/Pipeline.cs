@@ -47,10 +47,10 @@ namespace Mcckf.Nano
         private Pipeline(Configuration configuration, Filter filter, Statistics statistics, bool timed, int defaultDigits)
         {
             Configuration = configuration;
-            Rows = new RowWriter(configuration, filter, timed, defaultDigits);
+            _readings = new double[filter.Model.Channels];
+            Rows = new RowWriter(configuration, filter, _readings, timed, defaultDigits);
             _filter = filter;
             _statistics = statistics;
-            _readings = new double[filter.Model.Channels];
             _weights = filter.Weights;
             _calibrates = configuration.Calibrates;
             _every = configuration.Every;
@@ -118,7 +118,7 @@ namespace Mcckf.Nano
                 }
             }
 
-            Rows.Write(text, _step, time, timeCell, _readings);
+            Rows.Write(text, _step, time, timeCell);
         }
 
         /// <summary>Counts periods that passed without a sample, and starts the filter afresh after them.</summary>

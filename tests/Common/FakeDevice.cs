@@ -12,7 +12,8 @@ internal sealed class FakeDevice : ILink, IClock, IStore, IBoard, ISensor
     /// <summary>The microseconds that pass each time the clock is read.</summary>
     public int Tick;
     public int Baud, OpenSensors;
-    public bool Keep = true, Paced, Lit, SensorFails, OpenFails;
+    public bool Keep = true, Paced, Lit, SensorFails;
+    public System.Exception OpenFailure;
     public double Raw;
 
     private readonly TransmitBudget _budget;
@@ -125,10 +126,10 @@ internal sealed class FakeDevice : ILink, IClock, IStore, IBoard, ISensor
 
     public ISensor Open(Source source, int pin, int trigger)
     {
-        if (OpenFails)
+        if (OpenFailure is System.Exception failure)
         {
-            OpenFails = false;
-            throw new System.InvalidOperationException("pin in use");
+            OpenFailure = null;
+            throw failure;
         }
 
         OpenSensors++;

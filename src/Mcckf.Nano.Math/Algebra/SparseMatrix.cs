@@ -42,10 +42,12 @@ namespace Mcckf.Nano.Math
         /// <summary>One row times x.</summary>
         internal double Dot(int row, double[] x)
         {
+            byte[] columns = Columns;
+            double[] values = Values;
             double sum = 0;
             for (int k = Starts[row], end = Starts[row + 1]; k < end; k++)
             {
-                sum += Values[k] * x[Columns[k]];
+                sum += values[k] * x[columns[k]];
             }
 
             return sum;
@@ -123,7 +125,17 @@ namespace Mcckf.Nano.Math
             for (int i = 0, k = 0, n = xResult.Length; i < n; i++)
             {
                 double xSum = 0, ySum = 0;
-                for (int end = starts[i + 1]; k < end; k++)
+                int end = starts[i + 1];
+
+                // A full row needs no list of columns, and goes four entries to a turn of the loop.
+                for (int j = 0, last = end - k == n ? n - 3 : 0; j < last; j += 4, k += 4)
+                {
+                    double a = values[k], b = values[k + 1], c = values[k + 2], d = values[k + 3];
+                    xSum += a * x[j] + b * x[j + 1] + c * x[j + 2] + d * x[j + 3];
+                    ySum += a * y[j] + b * y[j + 1] + c * y[j + 2] + d * y[j + 3];
+                }
+
+                for (; k < end; k++)
                 {
                     double value = values[k];
                     int j = columns[k];

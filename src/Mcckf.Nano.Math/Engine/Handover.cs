@@ -127,7 +127,8 @@ namespace Mcckf.Nano.Math
             return true;
         }
 
-        private void Review()
+        /// <summary>Drops the columns that have decayed, and stops the recursion if its rounding errors may have come to matter.</summary>
+        internal void Review()
         {
             int n = _track.N;
             bool shrunk = false;

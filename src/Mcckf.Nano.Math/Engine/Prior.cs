@@ -8,10 +8,11 @@ namespace Mcckf.Nano.Math
         // In units of a state's natural scale. An unknown state is wide enough to bias nothing, and narrow enough to
         // leave eight digits when it collapses. Past the widest, a larger P0 would add only rounding.
         private const double Unknown = 1e8, Widest = 1e12, Wide = 1e3;
+        private const int Horizon = 3;
 
         /// <summary>
-        /// A natural variance for each state: how well n samples would pin it down if the others were known, plus one
-        /// step's process noise. It makes every threshold independent of the user's units.
+        /// A natural variance for each state: how well the first few samples that see it would pin it down if the others
+        /// were known, plus one step's process noise. It makes every threshold independent of the user's units.
         /// </summary>
         internal readonly double[] Scale;
 
@@ -22,12 +23,18 @@ namespace Mcckf.Nano.Math
             int n = track.N;
             _track = track;
             Scale = new double[n];
+            int[] samples = new int[n];
             Matrix hf = track.Model.H.Clone(), spare = hf.Clone();
-            for (int k = 0; k < n; k++)
+            for (int k = 0, done = 0; k < n + Horizon && done < n; k++)
             {
-                for (int at = 0; at < hf.Data.Length; at++)
+                for (int i = 0; i < n; i++)
                 {
-                    Scale[at % n] += hf.Data[at] * hf.Data[at] / track.Sensor.R[at / n];
+                    for (int c = 0; c < track.M && samples[i] < Horizon; c++)
+                    {
+                        Scale[i] += hf.Data[c * n + i] * hf.Data[c * n + i] / track.Sensor.R[c];
+                    }
+
+                    done += Scale[i] != 0 && ++samples[i] == Horizon ? 1 : 0;
                 }
 
                 hf.Set(spare.Multiply(hf, track.Model.F));

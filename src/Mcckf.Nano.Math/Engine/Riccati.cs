@@ -8,6 +8,9 @@ namespace Mcckf.Nano.Math
         /// <summary>G Q Gᵀ, n×n.</summary>
         internal readonly double[] GQGt;
 
+        /// <summary>Whether this is the original MCC-KF, whose Joseph update has R where the IMCC-KF's has R/λ.</summary>
+        internal bool Joseph;
+
         private readonly Track _track;
         private readonly double[] _row;
         private double[] _spare;
@@ -19,9 +22,6 @@ namespace Mcckf.Nano.Math
             _row = new double[track.N];
             _spare = new double[track.N * track.N];
         }
-
-        /// <summary>Whether this is the original MCC-KF, whose Joseph update has R where the IMCC-KF's has R/λ.</summary>
-        internal bool Joseph { get; set; }
 
         /// <summary>Needs both triangles of P, and leaves both. Returns false if P has stopped being a covariance.</summary>
         internal bool Step()

@@ -15,6 +15,7 @@ namespace Mcckf.Nano.Math
         protected Kernel? Unrolled;
 
         private readonly Angles? _angles;
+        private readonly double[] _diagonal;
         private Handover? _handover;
         private double _kernelSize;
         private bool _started, _lost;
@@ -27,6 +28,7 @@ namespace Mcckf.Nano.Math
             Prior = new Prior(Track, Plain.GQGt);
             FilteredVariance = new double[model.States];
             PredictedVariance = new double[model.States];
+            _diagonal = new double[model.States];
             _angles = model.Periods == null ? null : new Angles(model, model.Periods, Track.H);
             Rewind();
         }
@@ -46,7 +48,7 @@ namespace Mcckf.Nano.Math
             tracker.Plain.Joseph = joseph;
             if (kernelSize == 0 && !joseph && TwoStateKernel.Fits(model))
             {
-                tracker.Unrolled = new TwoStateKernel(tracker, tracker.Plain.GQGt, null);
+                tracker.Unrolled = new TwoStateKernel(tracker, null);
             }
 
             return tracker;
@@ -114,7 +116,7 @@ namespace Mcckf.Nano.Math
 
         internal override double Variance(int state, bool predicted)
         {
-            Kernel?.StoreVariances();
+            Kernel?.Store();
             return predicted ? PredictedVariance[state] : FilteredVariance[state];
         }
 
@@ -196,12 +198,12 @@ namespace Mcckf.Nano.Math
         private bool TryPublish()
         {
             Track track = Track;
-            double[] filtered = track.Filtered, next = track.Next, variance = track.FilteredVariance, p = track.P;
+            double[] filtered = track.Filtered, next = track.Next, variance = track.FilteredVariance, p = track.P, diagonal = _diagonal;
             int n = track.N, stride = n + 1;
             double sum = 0;
             for (int i = 0; i < n; i++)
             {
-                sum += filtered[i] + next[i] + variance[i] + p[i * stride];
+                sum += filtered[i] + next[i] + variance[i] + (diagonal[i] = p[i * stride]);
             }
 
             if (sum * 0 != 0)
@@ -209,15 +211,10 @@ namespace Mcckf.Nano.Math
                 return false;
             }
 
-            double[] state = State, predicted = Predicted, filteredVariance = FilteredVariance, predictedVariance = PredictedVariance;
-            for (int i = 0; i < n; i++)
-            {
-                state[i] = filtered[i];
-                predicted[i] = next[i];
-                filteredVariance[i] = variance[i];
-                predictedVariance[i] = p[i * stride];
-            }
-
+            Array.Copy(filtered, State, n);
+            Array.Copy(next, Predicted, n);
+            Array.Copy(variance, FilteredVariance, n);
+            Array.Copy(diagonal, PredictedVariance, n);
             return true;
         }
 

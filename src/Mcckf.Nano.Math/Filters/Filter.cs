@@ -121,6 +121,9 @@ namespace Mcckf.Nano.Math
         /// <summary>The standard deviation of one element of <see cref="Predicted"/>.</summary>
         public double PredictedDeviation(int state) => Scalar.Sqrt(_estimator.Variance(state, predicted: true));
 
+        /// <summary>The square of <see cref="Deviation"/> or of <see cref="PredictedDeviation"/>, without the cost of a root.</summary>
+        public double Variance(int state, bool predicted = false) => _estimator.Variance(state, predicted);
+
         /// <summary>Whether a channel's last reading was there, and got less than a tenth of the usual weight.</summary>
         public bool IsRejected(int channel) =>
             _estimator.Weights[channel] < 0.1 * _estimator.UsualWeight && _estimator.Innovation[channel] <= double.MaxValue;

@@ -1,259 +1,161 @@
 namespace Mcckf.Nano.Math
 {
     /// <summary>
-    /// <see cref="FusedRecursion"/> at the usual weight, with α = 1 or a fixed gain, for three or four states and any F.
-    /// Three states run with a fourth that stays 0.
+    /// <see cref="FusedRecursion"/> at the usual weight, for a first state that sums up two or three others, as in the
+    /// acceleration and oscillator presets and the paper's satellite. It runs a fixed gain and, with four states, α = 1.
     /// </summary>
     internal sealed class FourStateKernel : Kernel
     {
-        private readonly Tracker _tracker;
         private readonly Handover _handover;
         private readonly FusedRecursion _recursion;
-        private readonly Watch? _watch;
-        private readonly double[] _state, _predicted, _innovation, _weights;
-        private readonly double _f00, _f01, _f02, _f03, _f10, _f11, _f12, _f13, _f20, _f21, _f22, _f23, _f30, _f31, _f32, _f33;
-        private readonly double _r, _lambda;
+        private readonly double _f01, _f02, _f03, _f11, _f12, _f13, _f21, _f22, _f23, _f33;
         private readonly bool _hasFourth;
-        private double _x0, _x1, _x2, _x3, _l0, _l1, _l2, _l3, _m;
-        private double _p00, _p10, _p11, _p20, _p21, _p22, _p30, _p31, _p32, _p33;
 
-        // The last step's hPhᵀ + r/λ, its gain, and the largest e² that keeps the usual weight.
-        private double _s, _k0, _k1, _k2, _k3, _gate;
-        private bool _recursing, _varianceStale;
+        // P's first column, which is the gain but for a factor; M; and the last step's hPhᵀ + r/λ.
+        private double _p0, _p1, _p2, _p3, _m, _s;
 
-        internal FourStateKernel(Tracker tracker, Handover handover, FusedRecursion recursion, Watch? watch)
+        // L, and the P that it is added to. L is null while the gain is fixed.
+        private double[]? _l, _p;
+        private int _countdown;
+
+        internal FourStateKernel(Tracker tracker, Handover handover, FusedRecursion recursion, Watch? watch) : base(tracker, watch)
         {
-            Model model = tracker.Track.Model;
-            _tracker = tracker;
             _handover = handover;
             _recursion = recursion;
-            _watch = watch;
-            _state = tracker.State;
-            _predicted = tracker.Predicted;
-            _innovation = tracker.Innovation;
-            _weights = tracker.Weights;
-            _lambda = tracker.UsualWeight;
-            _r = model.R[0, 0] / _lambda;
-            _hasFourth = model.States == 4;
-
-            Matrix f = model.F;
-            _f00 = f[0, 0];
-            _f01 = f[0, 1];
-            _f02 = f[0, 2];
-            _f10 = f[1, 0];
-            _f11 = f[1, 1];
-            _f12 = f[1, 2];
-            _f20 = f[2, 0];
-            _f21 = f[2, 1];
-            _f22 = f[2, 2];
+            int n = tracker.Track.N;
+            double[] f = tracker.Track.Model.F.Data;
+            _f01 = f[1];
+            _f02 = f[2];
+            _f11 = f[n + 1];
+            _f12 = f[n + 2];
+            _f21 = f[2 * n + 1];
+            _f22 = f[2 * n + 2];
+            _hasFourth = n == 4;
             if (_hasFourth)
             {
-                _f03 = f[0, 3];
-                _f13 = f[1, 3];
-                _f23 = f[2, 3];
-                _f30 = f[3, 0];
-                _f31 = f[3, 1];
-                _f32 = f[3, 2];
-                _f33 = f[3, 3];
+                _f03 = f[3];
+                _f13 = f[7];
+                _f23 = f[11];
+                _f33 = f[15];
             }
         }
 
-        // With F's entries and P bounded, nothing can overflow between two reviews, and no step needs to be undone.
+        /// <summary>F must be [1 * * *; 0 * * *; 0 * * *; 0 0 0 *], with no mode that grows, so that nothing can overflow.</summary>
         internal static bool Fits(Model model)
         {
-            bool fits = ReadsFirstState(model) && (model.States == 3 || model.States == 4);
-            for (int k = 0; fits && k < model.F.Data.Length; k++)
+            Matrix f = model.F;
+            if (!Integrates(model) || (model.States != 3 && (model.States != 4 || f[3, 1] != 0 || f[3, 2] != 0 || 1 < Scalar.Abs(f[3, 3]))))
             {
-                fits = Scalar.Abs(model.F.Data[k]) < 2e3;
+                return false;
             }
 
-            return fits;
+            double determinant = f[1, 1] * f[2, 2] - f[1, 2] * f[2, 1];
+            return determinant <= 1 + 1e-15 && Scalar.Abs(f[1, 1] + f[2, 2]) <= 1 + determinant;
         }
 
         internal override bool TryLoad()
         {
-            if (!_handover.Running || _recursion.Rank > 1 || _weights[0] != _lambda
-                || (_watch != null && (_watch.Gate < 0 || !_watch.Confirmed)))
-            {
-                return false;
-            }
-
-            Track track = _tracker.Track;
-            double[] p = track.P, pht = track.PHt[0], l = _recursion.L[0];
-            double w = track.W[0];
-            int n = track.N;
-            _recursing = _recursion.Rank == 1;
-            _m = _recursing ? _recursion.M[0] : 0;
-            _s = _r + track.HPHt[0];
-            _gate = _watch == null ? Limit : _watch.Gate * (_r + p[0]);
-            _x0 = _predicted[0];
-            _x1 = _predicted[1];
-            _x2 = _predicted[2];
-            _k0 = pht[0] * w;
-            _k1 = pht[1] * w;
-            _k2 = pht[2] * w;
-            _l0 = l[0];
-            _l1 = l[1];
-            _l2 = l[2];
-            _p00 = p[0];
-            _p10 = p[n];
-            _p11 = p[n + 1];
-            _p20 = p[2 * n];
-            _p21 = p[2 * n + 1];
-            _p22 = p[2 * n + 2];
-            if (_hasFourth)
-            {
-                _x3 = _predicted[3];
-                _k3 = pht[3] * w;
-                _l3 = l[3];
-                _p30 = p[12];
-                _p31 = p[13];
-                _p32 = p[14];
-                _p33 = p[15];
-            }
-
-            _varianceStale = false;
-
-            double x = _x0 + _x1 + _x2 + _x3;
-            return _p00 + _p11 + _p22 + _p33 < 1e50 && x * x < Limit;
+            int n = State.Length, rank = _recursion.Rank;
+            double[] p = _p = Tracker.Track.P;
+            Gate = Watch == null ? Widest : Watch.Confirmed ? Watch.Gate : -1;
+            _l = rank == 0 ? null : _recursion.L[0];
+            _m = _recursion.M[0];
+            _s = R + Tracker.Track.HPHt[0];
+            _countdown = _handover.Countdown;
+            _p0 = p[0];
+            _p1 = p[n];
+            _p2 = p[2 * n];
+            _p3 = _hasFourth ? p[12] : 0;
+            return _handover.Running && rank <= n - 3 && Weights[0] == Tracker.UsualWeight && 0 < Gate && IsModerate(p[0]);
         }
 
         internal override bool TryStep(double reading)
         {
-            double e = reading - _x0;
-            if (!(e * e <= _gate) || (_recursing && !TryRecurse()))
+            double[] x = Predicted;
+            double p0 = _p0, s = R + p0, e = reading - x[0], g = e / s;
+            if (!(e * g <= Gate))
             {
                 return false;
             }
 
-            // x̂(k|k) = x̂(k|k−1) + K e, and x̂(k+1|k) = F x̂(k|k).
-            double x0 = _x0 + _k0 * e, x1 = _x1 + _k1 * e, x2 = _x2 + _k2 * e, x3 = _x3 + _k3 * e;
-            double[] state = _state, predicted = _predicted;
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            predicted[0] = _x0 = _f00 * x0 + _f01 * x1 + _f02 * x2 + _f03 * x3;
-            predicted[1] = _x1 = _f10 * x0 + _f11 * x1 + _f12 * x2 + _f13 * x3;
-            predicted[2] = _x2 = _f20 * x0 + _f21 * x1 + _f22 * x2 + _f23 * x3;
+            // x̂(k|k) = x̂(k|k−1) + P hᵀ e / s, and x̂(k+1|k) = F x̂(k|k).
+            Innovation[0] = e;
+            double[] state = State;
+            double b = state[1] = x[1] + _p1 * g, c = state[2] = x[2] + _p2 * g, d = 0;
             if (_hasFourth)
             {
-                state[3] = x3;
-                predicted[3] = _x3 = _f30 * x0 + _f31 * x1 + _f32 * x2 + _f33 * x3;
+                x[3] = _f33 * (state[3] = d = x[3] + _p3 * g);
             }
 
-            _innovation[0] = e;
-            x0 = x0 + x1 + x2 + x3;
-            if (!(x0 * x0 < Limit))
+            x[0] = (state[0] = x[0] + p0 * g) + _f01 * b + _f02 * c + _f03 * d;
+            x[1] = _f11 * b + _f12 * c + _f13 * d;
+            x[2] = _f21 * b + _f22 * c + _f23 * d;
+            double[]? l = _l;
+            if (l == null)
             {
-                // Still finite, but the next step is for the code that can report an overflow.
-                _gate = -1;
+                return true;
+            }
+
+            // L = F (I − K h) L and M = M s / s(old). With α = 1 this is Algorithm 1's scaling of Algorithm 2's
+            // product, and it needs no gain but the one at hand.
+            g = l[0] / s;
+            b = l[1] - _p1 * g;
+            c = l[2] - _p2 * g;
+            d = l[3] - _p3 * g;
+            double l0 = l[0] = R * g + _f01 * b + _f02 * c + _f03 * d;
+            double l1 = l[1] = _f11 * b + _f12 * c + _f13 * d;
+            c = l[2] = _f21 * b + _f22 * c + _f23 * d;
+            d = l[3] = _f33 * d;
+            double m = _m *= s / _s;
+            _s = s;
+
+            // P += L M Lᵀ
+            double[] p = _p!;
+            _p0 = p0 + (g = m * l0) * l0;
+            _p1 += g * l1;
+            _p2 += g * c;
+            _p3 += g * d;
+            p[5] += (g = m * l1) * l1;
+            p[9] += g * c;
+            p[13] += g * d;
+            p[10] += (g = m * c) * c;
+            p[14] += g * d;
+            p[15] += m * d * d;
+            if (--_countdown == 0)
+            {
+                Store();
+                _handover.Review();
+                Tracker.Kernel = TryLoad() ? this : null;
             }
 
             return true;
         }
 
-        internal override void StoreVariances()
-        {
-            if (!_varianceStale)
-            {
-                return;
-            }
-
-            // P(k|k) = P(k+1|k) − L M Lᵀ − K S Kᵀ
-            double[] filtered = _tracker.FilteredVariance, predicted = _tracker.PredictedVariance;
-            filtered[0] = _k0 * _r;
-            filtered[1] = _p11 - _m * _l1 * _l1 - _k1 * _s * _k1;
-            filtered[2] = _p22 - _m * _l2 * _l2 - _k2 * _s * _k2;
-            predicted[0] = _p00;
-            predicted[1] = _p11;
-            predicted[2] = _p22;
-            if (_hasFourth)
-            {
-                filtered[3] = _p33 - _m * _l3 * _l3 - _k3 * _s * _k3;
-                predicted[3] = _p33;
-            }
-
-            _varianceStale = false;
-        }
-
         internal override void Store()
         {
-            if (!_recursing)
+            double[]? l = _l;
+            if (l == null || _countdown == _handover.Countdown)
             {
                 return;
             }
 
-            StoreVariances();
-            Track track = _tracker.Track;
-            double[] p = track.P, pht = track.PHt[0], l = _recursion.L[0];
-            int n = track.N;
+            Track track = Tracker.Track;
+            double[] p = track.P, pht = track.PHt[0];
+            p[0] = _p0;
+            p[4] = _p1;
+            p[8] = _p2;
+            p[12] = _p3;
+            _handover.Countdown = _countdown;
             _recursion.M[0] = _m;
             track.W[0] = 1 / _s;
-            track.HPHt[0] = pht[0] = _k0 * _s;
-            pht[1] = _k1 * _s;
-            pht[2] = _k2 * _s;
-            l[0] = _l0;
-            l[1] = _l1;
-            l[2] = _l2;
-            p[0] = _p00;
-            p[n] = _p10;
-            p[n + 1] = _p11;
-            p[2 * n] = _p20;
-            p[2 * n + 1] = _p21;
-            p[2 * n + 2] = _p22;
-            if (_hasFourth)
+            for (int i = 0; i < 4; i++)
             {
-                pht[3] = _k3 * _s;
-                l[3] = _l3;
-                p[12] = _p30;
-                p[13] = _p31;
-                p[14] = _p32;
-                p[15] = _p33;
-            }
-        }
-
-        // Lines 5 to 8 of Algorithm 2, with h = [1 0 0 0]. The step that is due for review goes to the general code.
-        private bool TryRecurse()
-        {
-            double s = _r + _p00;
-            if (_handover.Countdown <= 1 || _p00 < 0)
-            {
-                return false;
+                // The last step's P is this one less L M Lᵀ.
+                double ml = _m * l[i], gain = pht[i] = p[4 * i] - _m * l[0] * l[i];
+                Tracker.FilteredVariance[i] = (Tracker.PredictedVariance[i] = p[5 * i]) - ml * l[i] - gain * gain / _s;
             }
 
-            _handover.Countdown--;
-            double hl = _l0, a = hl - _k0 * hl, b = _l1 - _k1 * hl, c = _l2 - _k2 * hl, d = _l3 - _k3 * hl;
-            double l0 = _l0 = _f00 * a + _f01 * b + _f02 * c + _f03 * d;
-            double l1 = _l1 = _f10 * a + _f11 * b + _f12 * c + _f13 * d;
-            double l2 = _l2 = _f20 * a + _f21 * b + _f22 * c + _f23 * d;
-            double l3 = _l3 = _f30 * a + _f31 * b + _f32 * c + _f33 * d;
-            double m = _m *= _s / s;
-            _s = s;
-            _k0 = _p00 / s;
-            _k1 = _p10 / s;
-            _k2 = _p20 / s;
-            _k3 = _p30 / s;
-
-            // P += L M Lᵀ
-            _p00 += m * l0 * l0;
-            b = m * l1;
-            _p10 += b * l0;
-            _p11 += b * l1;
-            c = m * l2;
-            _p20 += c * l0;
-            _p21 += c * l1;
-            _p22 += c * l2;
-            d = m * l3;
-            _p30 += d * l0;
-            _p31 += d * l1;
-            _p32 += d * l2;
-            _p33 += d * l3;
-            if (_watch != null)
-            {
-                _gate = Watch.FlatTop * (_r + _p00);
-            }
-
-            return _varianceStale = true;
+            track.HPHt[0] = pht[0];
         }
     }
 }

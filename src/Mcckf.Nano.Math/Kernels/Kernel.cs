@@ -1,14 +1,35 @@
 namespace Mcckf.Nano.Math
 {
     /// <summary>
-    /// A whole step for a small model with one channel, unrolled, with the covariance in fields. On an interpreter,
-    /// calls, indexing and loop control cost more than the arithmetic. A kernel takes the common samples only, and
-    /// leaves the rest to the general step.
+    /// A whole step for a small model with one channel, unrolled. On an interpreter, calls, indexing and loop control
+    /// cost more than the arithmetic. A kernel takes the common samples only, and leaves the rest to the general step.
+    /// It checks no result: its model cannot grow exponentially, and it takes no extreme number in.
     /// </summary>
     internal abstract class Kernel
     {
-        /// <summary>A kernel's results must be finite by a wide margin: their sum's square stays below this.</summary>
-        protected const double Limit = 1e300;
+        /// <summary>The largest e² / s that any kernel takes.</summary>
+        protected const double Widest = 1e100;
+
+        protected readonly Tracker Tracker;
+        protected readonly Watch? Watch;
+        protected readonly double[] State, Predicted, Innovation, Weights;
+
+        /// <summary>The measurement noise over the usual weight, r/λ.</summary>
+        protected readonly double R;
+
+        /// <summary>Up to this e² / s, a reading keeps the weight that the last one had.</summary>
+        protected double Gate;
+
+        protected Kernel(Tracker tracker, Watch? watch)
+        {
+            Tracker = tracker;
+            Watch = watch;
+            State = tracker.State;
+            Predicted = tracker.Predicted;
+            Innovation = tracker.Innovation;
+            Weights = tracker.Weights;
+            R = tracker.Track.Sensor.R[0] / tracker.UsualWeight;
+        }
 
         /// <summary>Takes the covariance over from the track, if it is in a form that the kernel can carry.</summary>
         internal abstract bool TryLoad();
@@ -16,22 +37,31 @@ namespace Mcckf.Nano.Math
         /// <summary>Returns false, with the estimates as they were, for a sample that needs the general step.</summary>
         internal abstract bool TryStep(double reading);
 
-        /// <summary>Brings the tracker's published variances up to date.</summary>
-        internal abstract void StoreVariances();
-
-        /// <summary>Brings everything up to date that the general step reads. The kernel may still go on.</summary>
+        /// <summary>Brings the track and the published variances up to date. The kernel may still go on.</summary>
         internal abstract void Store();
 
-        /// <summary>Whether a model's one channel reads its first state, and is not an angle.</summary>
-        protected static bool ReadsFirstState(Model model)
+        /// <summary>Whether the one channel reads the first state, which is no angle, keeps its value and feeds no other.</summary>
+        protected static bool Integrates(Model model)
         {
             bool fits = model.Channels == 1 && model.Periods == null;
-            for (int j = 0; fits && j < model.States; j++)
+            for (int k = 0, n = model.States; fits && k < n * n; k++)
             {
-                fits = model.H[0, j] == (j == 0 ? 1 : 0);
+                double unit = k == 0 ? 1 : 0;
+                fits = Scalar.Abs(model.F.Data[k]) < 1e15 && (k >= n || (model.H.Data[k] == unit && model.F.Data[k * n] == unit));
             }
 
             return fits;
+        }
+
+        protected bool IsModerate(double variance)
+        {
+            double size = R;
+            for (int i = 0; i < Predicted.Length; i++)
+            {
+                size += Scalar.Abs(Predicted[i]) + Tracker.PredictedVariance[i];
+            }
+
+            return 0 <= variance && size < 1e100;
         }
     }
 }

@@ -90,7 +90,7 @@ namespace Mcckf.Nano.Math
 
             return new Model(Repeat(f, channels), Repeat(g, channels), Repeat(h, channels), Matrix.Diagonal(q), Matrix.Diagonal(r))
             {
-                Order = f.Rows,
+                _order = f.Rows,
             };
         }
 

@@ -13,6 +13,11 @@ namespace Mcckf.Nano.Math
         /// <summary>The most channels that a model may have.</summary>
         public const int MaxChannels = 16;
 
+        internal double[]? Lowest, Highest, Ignored, Periods;
+
+        // The states of each channel of a preset; 0 in a custom model.
+        private int _order;
+
         /// <summary>Creates a model from the paper's matrices. A 1×1 Q or R stands for that multiple of the identity.</summary>
         /// <param name="f">The n×n transition.</param>
         /// <param name="g">The n×q noise input, or null for the identity.</param>
@@ -64,27 +69,16 @@ namespace Mcckf.Nano.Math
         /// <summary>The covariance of <see cref="X0"/>, the paper's Π₀, or null to start from the first samples.</summary>
         public Matrix? P0 { get; private set; }
 
-        internal double[]? Lowest { get; private set; }
-
-        internal double[]? Highest { get; private set; }
-
-        internal double[]? Ignored { get; private set; }
-
-        internal double[]? Periods { get; private set; }
-
-        // The states of each channel of a preset; 0 in a custom model.
-        private int Order { get; set; }
-
         /// <summary>A state's name: <c>x1</c> in a custom model; <c>value</c>, <c>rate</c> or <c>accel</c> in a preset.</summary>
         public string StateName(int state)
         {
-            if (Order == 0)
+            if (_order == 0)
             {
                 return "x" + (state + 1);
             }
 
-            string name = state % Order == 0 ? "value" : state % Order == 1 ? "rate" : "accel";
-            return Channels == 1 ? name : name + (state / Order + 1);
+            string name = state % _order == 0 ? "value" : state % _order == 1 ? "rate" : "accel";
+            return Channels == 1 ? name : name + (state / _order + 1);
         }
 
         /// <summary>Sets the start. Without <paramref name="p0"/> it is only a hint; without <paramref name="x0"/> it is 0.</summary>

@@ -20,7 +20,7 @@ namespace Mcckf.Nano.Math
             _recovery = new Recovery(this, _watches);
             if (TwoStateKernel.Fits(model))
             {
-                Unrolled = new TwoStateKernel(this, Plain.GQGt, _watches[0]);
+                Unrolled = new TwoStateKernel(this, _watches[0]);
             }
             else
             {

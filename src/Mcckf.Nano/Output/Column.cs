@@ -23,6 +23,14 @@ namespace Mcckf.Nano
         /// <summary>What the format puts before the value, or null in CSV.</summary>
         internal byte[]? Label;
 
+        /// <summary>The array that holds the value at <see cref="Index"/>, if one does.</summary>
+        internal double[]? Values;
+
+        /// <summary>In a deviation's column, the last variance and its text.</summary>
+        internal double Last = double.NaN;
+        internal byte[]? LastText;
+        internal int LastLength;
+
         private Column(string name, Quantity quantity, int index)
         {
             Name = name;

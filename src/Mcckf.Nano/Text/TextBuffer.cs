@@ -119,18 +119,25 @@ namespace Mcckf.Nano
             }
         }
 
-        /// <summary>Writes a whole number that is not negative, into room that has been reserved.</summary>
-        internal void Put(long value)
+        /// <summary>Writes the last <paramref name="length"/> digits of a number, or all if that is 0, into reserved room.</summary>
+        internal void PutDigits(long number, int length)
         {
-            int length = 1;
-            for (long rest = value; rest > 9; rest /= 10)
+            // On the interpreter an int costs a third less than a long, so the work is done nine digits at a time.
+            if (number > 999999999 || length > 9)
+            {
+                PutDigits(number / 1000000000, length == 0 ? 0 : length - 9);
+                PutDigits(number % 1000000000, 9);
+                return;
+            }
+
+            int value = (int)number;
+            for (int rest = length == 0 ? value : -1; rest >= 0; rest = rest > 9 ? rest / 10 : -1)
             {
                 length++;
             }
 
             byte[] data = Data;
-            int start = Count, at = Count = start + length;
-            for (; at > start; value /= 10)
+            for (int start = Count, at = Count = start + length; at > start; value /= 10)
             {
                 data[--at] = (byte)('0' + value % 10);
             }
@@ -140,87 +147,83 @@ namespace Mcckf.Nano
         protected internal virtual void Put(double value, int digits)
         {
             byte[] data = Data;
-            int at = Count;
             if (value < 0)
             {
-                data[at++] = (byte)'-';
+                data[Count++] = (byte)'-';
                 value = -value;
             }
 
-            if (value == 1 || value == 0)
+            double[] powers = PowersOfTen.Exact;
+            int at = Count, whole = 1, decimals = digits - 1;
+            if (digits > 9 || !(1e-4 <= value && value < powers[decimals]))
             {
-                data[at] = (byte)('0' + (int)value);
-                Count = at + 1;
+                PutExactly(value, digits);
                 return;
             }
 
-            // The mantissa gets exactly `digits` digits, and `point` of them stand before the decimal point.
-            double[] powers = PowersOfTen.Exact;
-            long mantissa;
-            int point = 0;
-            if (digits <= 9 && 1e-4 <= value && value < powers[digits - 1])
+            // The usual case fits an int, and one multiplication rounds it. It is written from the right.
+            for (; powers[whole] <= value; whole++)
             {
-                while (powers[point] <= value)
-                {
-                    point++;
-                }
-
-                while (point <= 0 && value * powers[1 - point] < 1)
-                {
-                    point--;
-                }
-
-                mantissa = (long)(value * powers[digits - point] + 0.5);
-            }
-            else
-            {
-                mantissa = Round(value, digits, out point);
+                decimals--;
             }
 
-            if (mantissa == (long)powers[digits])
+            for (double scaled = value; scaled < 1; scaled *= 10)
+            {
+                decimals++;
+            }
+
+            int mantissa = (int)(value * powers[decimals] + 0.5);
+            whole += mantissa == powers[whole + decimals] ? 1 : 0;
+            for (; mantissa % 10 == 0 && decimals > 0; mantissa /= 10)
+            {
+                decimals--;
+            }
+
+            int point = at + whole, end = Count = decimals == 0 ? point : point + decimals + 1;
+            if (decimals > 0)
+            {
+                for (data[point] = (byte)'.'; --end > point; mantissa /= 10)
+                {
+                    data[end] = (byte)('0' + mantissa % 10);
+                }
+            }
+
+            for (; point > at; mantissa /= 10)
+            {
+                data[--point] = (byte)('0' + mantissa % 10);
+            }
+        }
+
+        private void PutExactly(double value, int digits)
+        {
+            // The mantissa has `digits` digits, and `point` of them stand before the decimal point.
+            int point = 1;
+            long mantissa = value == 0 ? 0 : Round(value, digits, out point);
+            if (mantissa == (long)PowersOfTen.Exact[digits])
             {
                 mantissa /= 10;
                 point++;
             }
 
-            for (; mantissa % 10 == 0; mantissa /= 10)
+            for (; mantissa % 10 == 0 && digits > 1; mantissa /= 10)
             {
                 digits--;
             }
 
-            int exponent = point < -3 || point > 15 ? point - 1 : 0;
+            int exponent = point < -3 || point > 15 ? point - 1 : 0, decimals = digits - point + exponent;
+            long unit = (long)PowersOfTen.Exact[decimals < 0 ? -decimals : decimals > 18 ? 18 : decimals];
+            PutDigits(decimals < 0 ? mantissa * unit : mantissa / unit, 0);
+            if (decimals > 0)
+            {
+                Data[Count++] = (byte)'.';
+                PutDigits(mantissa % unit, decimals);
+            }
+
             if (exponent != 0)
             {
-                point = 1;
-            }
-
-            // Written from the right: the fraction and the point if there is one, then the whole part, padded with zeros.
-            int whole = at + (point > 0 ? point : 1), end = whole;
-            if (digits > point)
-            {
-                data[whole] = (byte)'.';
-                for (int i = (end += digits - point + 1) - 1; i > whole; i--, mantissa /= 10)
-                {
-                    data[i] = (byte)('0' + mantissa % 10);
-                }
-            }
-
-            for (; digits < point; digits++)
-            {
-                data[--whole] = (byte)'0';
-            }
-
-            for (; whole > at; mantissa /= 10)
-            {
-                data[--whole] = (byte)('0' + mantissa % 10);
-            }
-
-            Count = end;
-            if (exponent != 0)
-            {
-                data[Count++] = (byte)'e';
-                data[Count++] = exponent < 0 ? (byte)'-' : (byte)'+';
-                Put(exponent < 0 ? -exponent : exponent);
+                Data[Count++] = (byte)'e';
+                Data[Count++] = exponent < 0 ? (byte)'-' : (byte)'+';
+                PutDigits(exponent < 0 ? -exponent : exponent, 0);
             }
         }
 

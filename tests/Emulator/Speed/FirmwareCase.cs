@@ -3,15 +3,16 @@ namespace Mcckf.Nano.Speed;
 /// <summary>Bytes in to bytes out: the firmware against string code around the textbook filter.</summary>
 internal static class FirmwareCase
 {
+    private const int Rows = 1000;
     private const string Model = "model = velocity\ndt = 0.1\nnoise = 0.1\ndrift = 1\nP0 = 1\n";
 
     public static void Run()
     {
         var noise = new Noise(1);
         var text = new TextBuffer();
-        for (int k = 0; k < 300; k++)
+        for (int k = 0; k < Rows; k++)
         {
-            text.AppendLine((0.5 + 0.02 * k + 0.2 * (noise.Uniform() - 0.5)).ToString("F3"));
+            text.AppendLine((0.5 + 0.02 * k + 0.1 * noise.Normal()).ToString("F3"));
         }
 
         byte[] input = FakeDevice.Encode(text.ToString());
@@ -31,13 +32,13 @@ internal static class FirmwareCase
                 return () => device.Send(input);
             });
 
-        string[] rows = new FakeDevice(Model).Send(input).Split('\n'), ours = rows[300].Split(','), theirs = last.Trim().Split(',');
+        string[] rows = new FakeDevice(Model).Send(input).Split('\n'), ours = rows[Rows].Split(','), theirs = last.Trim().Split(',');
         for (int column = 0; column < 4; column++)
         {
             Race.Require(Scalar.Abs(double.Parse(ours[column]) - double.Parse(theirs[column])) <= 1e-4, "firmware has a wrong row");
         }
 
-        Race.Require(device.Firmware.Statistics.Samples == 300 && device.Firmware.Statistics.Dropped == 0, "firmware lost rows");
+        Race.Require(device.Firmware.Statistics.Samples == Rows && device.Firmware.Statistics.Dropped == 0, "firmware lost rows");
         Race.Report("firmware", times[0] / times[1]);
     }
 
