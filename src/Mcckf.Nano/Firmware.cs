@@ -18,6 +18,7 @@ namespace Mcckf.Nano
 
         private readonly ILink _link;
         private readonly LineReader _lines;
+        private readonly Statistics _statistics = new();
         private readonly Line _line = new();
         private readonly SampleParser _parser = new();
         private readonly Outbox _outbox;
@@ -38,9 +39,9 @@ namespace Mcckf.Nano
             _link = link;
             _holdsInput = link.HoldsInput;
             _lines = new LineReader(link);
-            _outbox = new Outbox(link, Statistics);
-            _runner = new Runner(_outbox, Statistics, clock, board);
-            _commands = new Commands(_runner, _outbox, Statistics, link, clock, saved);
+            _outbox = new Outbox(link, _statistics);
+            _runner = new Runner(_outbox, _statistics, clock, board);
+            _commands = new Commands(_runner, _outbox, _statistics, link, clock, saved);
             if (!TryRestore(saved) && defaults != null)
             {
                 _runner.Switch(defaults, restart: true);
@@ -50,7 +51,7 @@ namespace Mcckf.Nano
         }
 
         /// <summary>The counts since the start.</summary>
-        public Statistics Statistics { get; } = new();
+        public Statistics Statistics => _statistics;
 
         /// <summary>The settings in force.</summary>
         public Configuration Configuration => _runner.Pipeline.Configuration;
@@ -118,10 +119,10 @@ namespace Mcckf.Nano
         private void Handle()
         {
             byte[] text = _lines.Bytes;
-            int start = _lines.Start, end = _lines.End, channels = _runner.Pipeline.Readings.Length;
+            int start = _lines.Start, end = _lines.End, channels = _runner.Pipeline.Sample.Length;
 
             // The usual line, a bare sample for the running filter, needs none of the checks below.
-            if (!_commands.Pending && !_lines.Overflowed && !_outbox.Text.Checksum && _runner.Sampler == null
+            if (!_commands.Pending && !_lines.Overflowed && !_outbox.Text.Summed && _runner.Sampler == null
                 && _parser.Parse(text, start, end, channels) == channels && text[start] > ' ')
             {
                 TakeSample();
@@ -144,7 +145,7 @@ namespace Mcckf.Nano
 
             ApplyStaged();
             Require(line);
-            channels = _runner.Pipeline.Readings.Length;
+            channels = _runner.Pipeline.Sample.Length;
             int count = _parser.Parse(text, line.Start, line.End, channels);
             if (_runner.Sampler != null || count != channels)
             {
@@ -160,9 +161,9 @@ namespace Mcckf.Nano
         private void Require(Line line)
         {
             string? fault = line.Fault;
-            if (!_lines.Overflowed && _outbox.Text.Checksum && !line.HasChecksum)
+            if (!_lines.Overflowed && _outbox.Text.Summed && !line.HasChecksum)
             {
-                Statistics.BadChecksums++;
+                _statistics.Checksums++;
                 fault = "the line's checksum is missing or wrong";
             }
 
@@ -192,7 +193,7 @@ namespace Mcckf.Nano
 
         private void TakeSample()
         {
-            double[] readings = _runner.Pipeline.Readings;
+            double[] readings = _runner.Pipeline.Sample;
             for (int c = 0; c < readings.Length; c++)
             {
                 readings[c] = _parser.Values[c];

@@ -12,15 +12,17 @@ namespace Mcckf.Nano
         public const int DeviceDigits = 7;
 
         internal readonly RowWriter Rows;
+        internal readonly double[] Sample;
+        internal readonly int Every;
 
         /// <summary>Whether a reading of the last sample was rejected.</summary>
         internal bool Rejecting;
 
+        private readonly Configuration _configuration;
         private readonly Filter _filter;
         private readonly Statistics _statistics;
-        private readonly double[] _readings, _weights;
+        private readonly double[] _weights;
         private readonly bool _calibrates;
-        private readonly int _every;
         private readonly double _dt;
         private long _step = -1;
         private bool _headerDue = true;
@@ -46,19 +48,19 @@ namespace Mcckf.Nano
 
         private Pipeline(Configuration configuration, Filter filter, Statistics statistics, bool timed, int defaultDigits)
         {
-            Configuration = configuration;
-            _readings = new double[filter.Model.Channels];
-            Rows = new RowWriter(configuration, filter, _readings, timed, defaultDigits);
+            _configuration = configuration;
+            Sample = new double[filter.Model.Channels];
+            Rows = new RowWriter(configuration, filter, Sample, timed, defaultDigits);
             _filter = filter;
             _statistics = statistics;
             _weights = filter.Weights;
             _calibrates = configuration.Calibrates;
-            _every = configuration.Every;
+            Every = configuration.Every;
             _dt = configuration.Dt;
         }
 
         /// <summary>The settings in force.</summary>
-        public Configuration Configuration { get; }
+        public Configuration Configuration => _configuration;
 
         /// <summary>The running filter.</summary>
         public Filter Filter => _filter;
@@ -66,15 +68,15 @@ namespace Mcckf.Nano
         /// <summary>
         /// The sample: put a raw reading here for each channel, NaN if it is missing. <see cref="Take"/> calibrates them.
         /// </summary>
-        public double[] Readings => _readings;
+        public double[] Readings => Sample;
 
         /// <summary>Whether the last sample is one of those that <c>every</c> gives a row.</summary>
-        public bool RowDue => _step % _every == 0;
+        public bool RowDue => _step % Every == 0;
 
         /// <summary>Filters the sample in <see cref="Readings"/>. Returns false if the filter failed on it.</summary>
         public bool Take()
         {
-            double[] readings = _readings;
+            double[] readings = Sample;
             for (int c = 0; _calibrates && c < readings.Length; c++)
             {
                 readings[c] = Configuration.Calibrate(c, readings[c]);
@@ -82,7 +84,7 @@ namespace Mcckf.Nano
 
             bool sound = readings.Length == 1 ? _filter.Update(readings[0]) : _filter.Update(readings);
             _step++;
-            _statistics.SampleCount++;
+            _statistics.Taken++;
             Rejecting = false;
             for (int c = 0; c < readings.Length; c++)
             {
@@ -90,14 +92,14 @@ namespace Mcckf.Nano
                 {
                     bool rejected = sound && _filter.IsRejected(c);
                     Rejecting |= rejected;
-                    _statistics.Rejected += rejected ? 1 : 0;
-                    _statistics.Missing += readings[c] * 0 == 0 ? 0 : 1;
+                    _statistics.Outliers += rejected ? 1 : 0;
+                    _statistics.Absent += readings[c] * 0 == 0 ? 0 : 1;
                 }
             }
 
             if (!sound)
             {
-                _statistics.Failures++;
+                _statistics.Failed++;
             }
 
             return sound;

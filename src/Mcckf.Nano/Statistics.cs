@@ -1,37 +1,22 @@
 namespace Mcckf.Nano
 {
-    /// <summary>The counts that <c>stats</c> reports.</summary>
+    /// <summary>The counts that <c>stats</c> reports. docs/protocol.md explains each.</summary>
     public sealed class Statistics
     {
-        internal long SampleCount;
+        internal long Taken, Absent, Outliers, Failed, Late, Dropped, Errors, Checksums;
 
         /// <summary>Samples filtered, whole or not.</summary>
-        public long Samples => SampleCount;
+        public long Samples => Taken;
 
         /// <summary>Readings that were absent, failed, late, out of range or an error code.</summary>
-        public long Missing { get; internal set; }
+        public long Missing => Absent;
 
         /// <summary>Readings that the filter took for outliers.</summary>
-        public long Rejected { get; internal set; }
+        public long Rejected => Outliers;
 
-        /// <summary>Steps on which the filter failed and started afresh.</summary>
-        public long Failures { get; internal set; }
-
-        /// <summary>Periods that passed before the sensor could be read.</summary>
-        public long Late { get; internal set; }
-
-        /// <summary>Rows that the link had no room for.</summary>
-        public long Dropped { get; internal set; }
-
-        /// <summary>Lines that were answered with an error.</summary>
-        public long Errors { get; internal set; }
-
-        /// <summary>Those of them that failed their checksum.</summary>
-        public long BadChecksums { get; internal set; }
-
-        /// <summary>The counts as <c>name=count</c> pairs.</summary>
+        /// <summary>All the counts, as <c>name=count</c> pairs.</summary>
         public override string ToString() =>
-            "samples=" + Samples + " missing=" + Missing + " rejected=" + Rejected + " late=" + Late + " dropped=" + Dropped
-            + " errors=" + Errors + " checksums=" + BadChecksums + " failures=" + Failures;
+            "samples=" + Taken + " missing=" + Absent + " rejected=" + Outliers + " late=" + Late + " dropped=" + Dropped
+            + " errors=" + Errors + " checksums=" + Checksums + " failures=" + Failed;
     }
 }

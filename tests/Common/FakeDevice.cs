@@ -50,6 +50,13 @@ internal sealed class FakeDevice : ILink, IClock, IStore, IBoard, ISensor
         return Send("");
     }
 
+    /// <summary>One of the counts that <c>stats</c> reports.</summary>
+    public long Count(string name)
+    {
+        string counts = Firmware.Statistics.ToString();
+        return long.Parse(counts.Substring(counts.IndexOf(name) + name.Length + 1).Split(' ')[0]);
+    }
+
     /// <summary>Sends text, and returns all that came back.</summary>
     public string Send(string text) => Send(Encode(text));
 

@@ -13,7 +13,7 @@ public class SamplingTests
         device.Send("source = demo\ndt = 0.0033333\napply\n");
         device.RunUntil(start + 9998000);
         Assert.AreEqual(3000L, device.Firmware.Statistics.Samples);
-        Assert.AreEqual(0L, device.Firmware.Statistics.Late);
+        Assert.AreEqual(0L, device.Count("late"));
     }
 
     [TestMethod]
@@ -28,7 +28,7 @@ public class SamplingTests
 
         device.Microseconds += 86400000000;
         device.Send("");
-        Assert.IsTrue(device.Firmware.Statistics.Late >= 8640000 && device.Firmware.Statistics.Samples < 10);
+        Assert.IsTrue(device.Count("late") >= 8640000 && device.Firmware.Statistics.Samples < 10);
     }
 
     [TestMethod]
@@ -44,7 +44,7 @@ public class SamplingTests
         sent += device.RunUntil(start + 1998000);
         Statistics statistics = device.Firmware.Statistics;
         Assert.AreEqual(200L, statistics.Samples);
-        Assert.AreEqual(199L, statistics.Dropped + Check.Count(sent, "\n"));
+        Assert.AreEqual(199L, device.Count("dropped") + Check.Count(sent, "\n"));
         Assert.AreEqual(7 * Check.Count(sent, "\n"), Check.Count(sent, ","));
     }
 
@@ -80,7 +80,7 @@ public class SamplingTests
         Assert.Contains("does not fit in memory", device.Send("pin = 13\napply\n"));
         device.OpenFailure = new System.InvalidOperationException("pin in use");
         Assert.Contains("pin in use", device.Send("pin = 13\napply\n"));
-        Assert.AreEqual(4, device.Firmware.Configuration.Pin);
+        Assert.AreEqual("4", device.Firmware.Configuration.Settings.Get("pin"));
         Assert.AreEqual(1, device.OpenSensors);
         Assert.Contains("needs source = serial", device.Send("1\n"));
     }

@@ -14,6 +14,8 @@ namespace Mcckf.Nano.Math
 
         private readonly double[] _inverseScale;
         private readonly int _size, _maxRank;
+        private readonly Matrix _l, _m;
+        private int _rank;
 
         /// <summary>Reserves room for matrices with <paramref name="size"/> rows and a rank up to <paramref name="maxRank"/>.</summary>
         public BunchKaufman(int size, int maxRank)
@@ -21,18 +23,18 @@ namespace Mcckf.Nano.Math
             _size = size;
             _maxRank = maxRank;
             _inverseScale = new double[size];
-            L = new Matrix(size, maxRank);
-            M = new Matrix(maxRank, maxRank);
+            _l = new Matrix(size, maxRank);
+            _m = new Matrix(maxRank, maxRank);
         }
 
         /// <summary>The rank α that the last factorisation found.</summary>
-        public int Rank { get; private set; }
+        public int Rank => _rank;
 
         /// <summary>The n×α factor: columns of a row-permuted, unit lower-triangular matrix.</summary>
-        public Matrix L { get; }
+        public Matrix L => _l;
 
         /// <summary>The α×α block-diagonal factor.</summary>
-        public Matrix M { get; }
+        public Matrix M => _m;
 
         /// <summary>Factors A, and leaves in it the remainder that was judged to be rounding.</summary>
         /// <param name="a">The symmetric matrix.</param>
@@ -53,16 +55,16 @@ namespace Mcckf.Nano.Math
                 _inverseScale[i] = 1 / (Scalar.Abs(scale[i]) + 1e-290);
             }
 
-            L.Reshape(n, _maxRank);
-            M.SetIdentity(_maxRank, 0);
-            for (Rank = 0; ;)
+            _l.Reshape(n, _maxRank);
+            _m.SetIdentity(_maxRank, 0);
+            for (_rank = 0; ;)
             {
                 int at = FindLargest(a.Data), p = at / n, q = at % n;
                 double largest = Size(a, p, q);
                 if (largest <= tolerance * tolerance)
                 {
-                    Trim(L, n);
-                    Trim(M, Rank);
+                    Trim(_l, n);
+                    Trim(_m, _rank);
                     return true;
                 }
 
@@ -75,7 +77,7 @@ namespace Mcckf.Nano.Math
                     p = q;
                 }
 
-                if (Rank + (p == q ? 1 : 2) > _maxRank || !Scalar.IsFinite(a[p, q]))
+                if (_rank + (p == q ? 1 : 2) > _maxRank || !Scalar.IsFinite(a[p, q]))
                 {
                     return false;
                 }
@@ -87,18 +89,18 @@ namespace Mcckf.Nano.Math
         /// <summary>Rewrites the factors so that M is diagonal, with entries +1 and −1.</summary>
         internal void ReduceToSigns()
         {
-            for (int j = 0; j < Rank; j++)
+            for (int j = 0; j < _rank; j++)
             {
-                if (j + 1 < Rank && M[j, j + 1] != 0)
+                if (j + 1 < _rank && _m[j, j + 1] != 0)
                 {
                     SplitBlock(j, j + 1);
                 }
 
-                double root = Scalar.Sqrt(Scalar.Abs(M[j, j]));
-                M[j, j] = M[j, j] < 0 ? -1 : 1;
+                double root = Scalar.Sqrt(Scalar.Abs(_m[j, j]));
+                _m[j, j] = _m[j, j] < 0 ? -1 : 1;
                 for (int i = 0; i < _size; i++)
                 {
-                    L[i, j] *= root;
+                    _l[i, j] *= root;
                 }
             }
         }
@@ -106,21 +108,21 @@ namespace Mcckf.Nano.Math
         // A 2×2 pivot [a b; b c] has ac < b², and so b·(u vᵀ + v uᵀ) = b/2·((u+v)(u+v)ᵀ − (u−v)(u−v)ᵀ) for some u and v.
         private void SplitBlock(int j, int k)
         {
-            double b = M[j, k], a = M[j, j] / b, c = M[k, k] / b;
+            double b = _m[j, k], a = _m[j, j] / b, c = _m[k, k] / b;
             double s = 1 + Scalar.Sqrt(1 - a * c);
 
             // u and v are in the units of two different states, and must be of one size before they are added.
             double balance = Scalar.Sqrt(Norm(k) / Norm(j));
             for (int i = 0; i < _size; i++)
             {
-                double u = (L[i, j] + c / s * L[i, k]) * balance, v = a / s * L[i, j] + L[i, k];
-                L[i, j] = u + v;
-                L[i, k] = u - v;
+                double u = (_l[i, j] + c / s * _l[i, k]) * balance, v = a / s * _l[i, j] + _l[i, k];
+                _l[i, j] = u + v;
+                _l[i, k] = u - v;
             }
 
-            M[j, j] = b * s / (4 * balance);
-            M[k, k] = -M[j, j];
-            M[j, k] = M[k, j] = 0;
+            _m[j, j] = b * s / (4 * balance);
+            _m[k, k] = -_m[j, j];
+            _m[j, k] = _m[k, j] = 0;
         }
 
         private double Norm(int column)
@@ -128,7 +130,7 @@ namespace Mcckf.Nano.Math
             double sum = 0;
             for (int i = 0; i < _size; i++)
             {
-                sum += L[i, column] * _inverseScale[i] * L[i, column];
+                sum += _l[i, column] * _inverseScale[i] * _l[i, column];
             }
 
             return sum;
@@ -137,13 +139,13 @@ namespace Mcckf.Nano.Math
         // Takes the pivot block on rows p and q, which is 1×1 when they are equal, out of A and into L and M.
         private void Eliminate(Matrix matrix, int p, int q)
         {
-            int n = _size, j = Rank, k = p == q ? j : j + 1, width = _maxRank;
-            double[] a = matrix.Data, l = L.Data;
+            int n = _size, j = _rank, k = p == q ? j : j + 1, width = _maxRank;
+            double[] a = matrix.Data, l = _l.Data;
             double b = a[p * n + q], app = a[p * n + p] / b, aqq = a[q * n + q] / b;
-            M[j, k] = M[k, j] = b;
-            M[j, j] = a[p * n + p];
-            M[k, k] = a[q * n + q];
-            Rank = k + 1;
+            _m[j, k] = _m[k, j] = b;
+            _m[j, j] = a[p * n + p];
+            _m[k, k] = a[q * n + q];
+            _rank = k + 1;
 
             for (int i = 0; i < n; i++)
             {
@@ -197,12 +199,12 @@ namespace Mcckf.Nano.Math
         // Packs the first Rank columns of a factor together.
         private void Trim(Matrix factor, int rows)
         {
-            for (int k = 0; k < rows * Rank; k++)
+            for (int k = 0; k < rows * _rank; k++)
             {
-                factor.Data[k] = factor.Data[k / Rank * _maxRank + k % Rank];
+                factor.Data[k] = factor.Data[k / _rank * _maxRank + k % _rank];
             }
 
-            factor.Reshape(rows, Rank);
+            factor.Reshape(rows, _rank);
         }
     }
 }

@@ -10,6 +10,8 @@ namespace Mcckf.Nano.Math
     {
         internal readonly double[] Data;
 
+        private int _rows, _columns;
+
         /// <summary>Creates a matrix from its values, row by row, or a zero matrix when there are none.</summary>
         /// <exception cref="ArgumentException">The values do not fill the shape.</exception>
         public Matrix(int rows, int columns, params double[] values)
@@ -19,17 +21,17 @@ namespace Mcckf.Nano.Math
                 throw new ArgumentException(values.Length + " values do not fill a " + Shape(rows, columns) + " matrix");
             }
 
-            Rows = rows;
-            Columns = columns;
+            _rows = rows;
+            _columns = columns;
             Data = new double[rows * columns];
             Array.Copy(values, Data, values.Length);
         }
 
         /// <summary>The number of rows.</summary>
-        public int Rows { get; private set; }
+        public int Rows => _rows;
 
         /// <summary>The number of columns.</summary>
-        public int Columns { get; private set; }
+        public int Columns => _columns;
 
         /// <summary>One element, counted from 0.</summary>
         /// <exception cref="ArgumentException">The matrix has no such element.</exception>
@@ -55,35 +57,35 @@ namespace Mcckf.Nano.Math
         }
 
         /// <summary>Creates a copy.</summary>
-        public Matrix Clone() => new Matrix(Rows, Columns).Set(this);
+        public Matrix Clone() => new Matrix(_rows, _columns).Set(this);
 
         /// <summary>this = A.</summary>
         public Matrix Set(Matrix a)
         {
-            Reshape(a.Rows, a.Columns);
-            Array.Copy(a.Data, Data, Rows * Columns);
+            Reshape(a._rows, a._columns);
+            Array.Copy(a.Data, Data, _rows * _columns);
             return this;
         }
 
         /// <summary>this = A B.</summary>
-        public Matrix Multiply(Matrix a, Matrix b) => Zero(a.Rows, b.Columns, a, b).AddProduct(1, a, b);
+        public Matrix Multiply(Matrix a, Matrix b) => Zero(a._rows, b._columns, a, b).AddProduct(1, a, b);
 
         /// <summary>this = A Bᵀ.</summary>
-        public Matrix MultiplyTransposed(Matrix a, Matrix b) => Zero(a.Rows, b.Rows, a, b).AddProductTransposed(1, a, b);
+        public Matrix MultiplyTransposed(Matrix a, Matrix b) => Zero(a._rows, b._rows, a, b).AddProductTransposed(1, a, b);
 
         /// <summary>this += scale · A B.</summary>
         /// <exception cref="ArgumentException">The shapes do not match, or this matrix is one of the factors.</exception>
-        public Matrix AddProduct(double scale, Matrix a, Matrix b) => Accumulate(scale, a, b, b.Rows, b.Columns, b.Columns, 1);
+        public Matrix AddProduct(double scale, Matrix a, Matrix b) => Accumulate(scale, a, b, b._rows, b._columns, b._columns, 1);
 
         /// <summary>this += scale · A Bᵀ.</summary>
         /// <exception cref="ArgumentException">The shapes do not match, or this matrix is one of the factors.</exception>
-        public Matrix AddProductTransposed(double scale, Matrix a, Matrix b) => Accumulate(scale, a, b, b.Columns, b.Rows, 1, b.Columns);
+        public Matrix AddProductTransposed(double scale, Matrix a, Matrix b) => Accumulate(scale, a, b, b._columns, b._rows, 1, b._columns);
 
         /// <summary>this = Aᵀ.</summary>
         public Matrix Transpose(Matrix a)
         {
-            Zero(a.Columns, a.Rows, a, a);
-            int rows = Rows, columns = Columns;
+            Zero(a._columns, a._rows, a, a);
+            int rows = _rows, columns = _columns;
             for (int k = 0; k < rows * columns; k++)
             {
                 Data[k] = a.Data[k % columns * rows + k / columns];
@@ -96,7 +98,7 @@ namespace Mcckf.Nano.Math
         /// <returns>False if A is singular.</returns>
         internal bool TryInvert(Matrix a)
         {
-            int n = a.Rows;
+            int n = a._rows;
             double[] left = a.Data, right = SetIdentity(n, 1).Data;
             for (int j = 0; j < n; j++)
             {
@@ -154,8 +156,8 @@ namespace Mcckf.Nano.Math
                 throw new ArgumentException("a " + Shape(rows, columns) + " result does not fit in " + Data.Length + " elements");
             }
 
-            Rows = rows;
-            Columns = columns;
+            _rows = rows;
+            _columns = columns;
         }
 
         internal static string Shape(int rows, int columns) => rows + "x" + columns;
@@ -172,14 +174,14 @@ namespace Mcckf.Nano.Math
         private Matrix Accumulate(double scale, Matrix a, Matrix b, int inner, int columns, int down, int across)
         {
             RequireApart(a, b);
-            if (a.Columns != inner || a.Rows != Rows || columns != Columns)
+            if (a._columns != inner || a._rows != _rows || columns != _columns)
             {
                 throw new ArgumentException(
-                    Shape(a.Rows, a.Columns) + " times " + Shape(inner, columns) + " does not give " + Shape(Rows, Columns));
+                    Shape(a._rows, a._columns) + " times " + Shape(inner, columns) + " does not give " + Shape(_rows, _columns));
             }
 
             double[] left = a.Data, right = b.Data, result = Data;
-            for (int at = 0, row = 0, size = Rows * columns; at < size; row += inner)
+            for (int at = 0, row = 0, size = _rows * columns; at < size; row += inner)
             {
                 for (int j = 0, end = row + inner; j < columns; j++)
                 {
@@ -204,8 +206,8 @@ namespace Mcckf.Nano.Math
             }
         }
 
-        private int IndexOf(int row, int column) => row >= 0 && row < Rows && column >= 0 && column < Columns
-            ? row * Columns + column
-            : throw new ArgumentException("a " + Shape(Rows, Columns) + " matrix has no element " + row + "," + column);
+        private int IndexOf(int row, int column) => row >= 0 && row < _rows && column >= 0 && column < _columns
+            ? row * _columns + column
+            : throw new ArgumentException("a " + Shape(_rows, _columns) + " matrix has no element " + row + "," + column);
     }
 }

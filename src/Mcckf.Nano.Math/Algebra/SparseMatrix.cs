@@ -122,20 +122,11 @@ namespace Mcckf.Nano.Math
             int[] starts = Starts;
             byte[] columns = Columns;
             double[] values = Values;
-            for (int i = 0, k = 0, n = xResult.Length; i < n; i++)
+            int n = xResult.Length, blocked = values.Length == n * n ? n & ~3 : 0;
+            for (int i = 0; i < n; i++)
             {
                 double xSum = 0, ySum = 0;
-                int end = starts[i + 1];
-
-                // A full row needs no list of columns, and goes four entries to a turn of the loop.
-                for (int j = 0, last = end - k == n ? n - 3 : 0; j < last; j += 4, k += 4)
-                {
-                    double a = values[k], b = values[k + 1], c = values[k + 2], d = values[k + 3];
-                    xSum += a * x[j] + b * x[j + 1] + c * x[j + 2] + d * x[j + 3];
-                    ySum += a * y[j] + b * y[j + 1] + c * y[j + 2] + d * y[j + 3];
-                }
-
-                for (; k < end; k++)
+                for (int k = starts[i] + blocked, end = starts[i + 1]; k < end; k++)
                 {
                     double value = values[k];
                     int j = columns[k];
@@ -145,6 +136,18 @@ namespace Mcckf.Nano.Math
 
                 xResult[i] = xSum;
                 yResult[i] = ySum;
+            }
+
+            // A matrix without zeros needs no list of columns, and goes four columns at a time.
+            for (int j = 0; j < blocked; j += 4)
+            {
+                double x0 = x[j], x1 = x[j + 1], x2 = x[j + 2], x3 = x[j + 3], y0 = y[j], y1 = y[j + 1], y2 = y[j + 2], y3 = y[j + 3];
+                for (int i = 0, k = j; i < n; i++, k += n)
+                {
+                    double a = values[k], b = values[k + 1], c = values[k + 2], d = values[k + 3];
+                    xResult[i] += a * x0 + b * x1 + c * x2 + d * x3;
+                    yResult[i] += a * y0 + b * y1 + c * y2 + d * y3;
+                }
             }
         }
     }

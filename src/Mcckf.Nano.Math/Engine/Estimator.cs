@@ -4,6 +4,9 @@ namespace Mcckf.Nano.Math
     internal abstract class Estimator
     {
         internal readonly double[] State, Predicted, Innovation, Weights;
+
+        /// <summary>The diagonals of P(k|k) and P(k+1|k), as of the last general step or <see cref="Refresh"/>.</summary>
+        internal readonly double[] FilteredVariance, PredictedVariance;
         internal readonly double UsualWeight;
 
         /// <summary>An unrolled kernel that holds the covariance for now, and is offered each sample first.</summary>
@@ -17,6 +20,8 @@ namespace Mcckf.Nano.Math
             Predicted = new double[model.States];
             Innovation = new double[model.Channels];
             Weights = new double[model.Channels];
+            FilteredVariance = new double[model.States];
+            PredictedVariance = new double[model.States];
             UsualWeight = usualWeight;
         }
 
@@ -25,7 +30,7 @@ namespace Mcckf.Nano.Math
         /// <summary>The general step, which takes any sample.</summary>
         internal abstract bool Step(double[] sample);
 
-        internal abstract double Variance(int state, bool predicted);
+        internal abstract void Refresh();
 
         internal abstract double Covariance(int row, int column);
 

@@ -14,7 +14,10 @@ namespace Mcckf.Nano.Math
 
         // A column that adds this share of a variance no longer changes the sum.
         private const double Negligible = 1e-16;
-        private const int FirstReview = 8, ReviewPeriod = 32, RetryPeriod = 16, MaxAge = 512;
+
+        // A variance that decays to nothing is followed down to this share of its natural scale, and not into subnormals.
+        private const double Floor = 1e-40;
+        private const int ReviewPeriod = 32, RetryPeriod = 16, MaxAge = 512;
 
         internal readonly Recursion Recursion;
         internal bool Running;
@@ -99,9 +102,9 @@ namespace Mcckf.Nano.Math
 
             for (int i = 0; i < n; i++)
             {
-                double before = change[i * n + i], after = _peak[i] = track.P[i * n + i];
-                _scale[i] = before + after + Floor(i);
-                steady &= before <= 100 * (after + Floor(i));
+                double before = change[i * n + i], after = _peak[i] = track.P[i * n + i] + Floor * _naturalScale[i];
+                _scale[i] = before + after;
+                steady &= before <= 100 * after;
             }
 
             for (int k = 0; k < n * n; k++)
@@ -116,7 +119,7 @@ namespace Mcckf.Nano.Math
             }
 
             Running = _factors.TryFactor(_change, _scale, RankTolerance) && steady;
-            Countdown = Running ? FirstReview : RetryPeriod;
+            Countdown = Running ? ReviewPeriod : RetryPeriod;
             if (Running)
             {
                 _age = 0;
@@ -134,10 +137,10 @@ namespace Mcckf.Nano.Math
             bool shrunk = false;
             for (int i = 0; i < n; i++)
             {
-                double variance = _track.P[i * n + i];
-                _peak[i] = _peak[i] < variance ? variance : _peak[i];
-                shrunk |= 100 * (variance + Floor(i)) < _peak[i];
-                _scale[i] = Negligible * (variance + Floor(i));
+                double variance = _track.P[i * n + i] + Floor * _naturalScale[i], peak = _peak[i];
+                _peak[i] = peak < variance ? variance : peak;
+                shrunk |= 100 * variance < peak;
+                _scale[i] = Negligible * variance;
             }
 
             Recursion.Prune(_scale);
@@ -150,8 +153,5 @@ namespace Mcckf.Nano.Math
                 Stop(0);
             }
         }
-
-        // A variance that decays to nothing is not followed down into the subnormal numbers.
-        private double Floor(int state) => 1e-40 * _naturalScale[state];
     }
 }

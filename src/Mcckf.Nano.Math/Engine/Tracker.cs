@@ -6,10 +6,6 @@ namespace Mcckf.Nano.Math
     internal class Tracker : Estimator
     {
         internal readonly Track Track;
-
-        /// <summary>The diagonals of P(k|k) and P(k+1|k) as last published.</summary>
-        internal readonly double[] FilteredVariance, PredictedVariance;
-
         internal readonly Riccati Plain;
         internal readonly Prior Prior;
         protected Kernel? Unrolled;
@@ -26,8 +22,6 @@ namespace Mcckf.Nano.Math
             Track = new Track(model, this);
             Plain = new Riccati(Track);
             Prior = new Prior(Track, Plain.GQGt);
-            FilteredVariance = new double[model.States];
-            PredictedVariance = new double[model.States];
             _diagonal = new double[model.States];
             _angles = model.Periods == null ? null : new Angles(model, model.Periods, Track.H);
             Rewind();
@@ -114,17 +108,9 @@ namespace Mcckf.Nano.Math
             return true;
         }
 
-        internal override double Variance(int state, bool predicted)
-        {
-            Kernel?.Store();
-            return predicted ? PredictedVariance[state] : FilteredVariance[state];
-        }
+        internal override void Refresh() => Kernel?.Store();
 
-        internal override double Covariance(int row, int column)
-        {
-            Kernel?.Store();
-            return row < column ? Track.P[column * Track.N + row] : Track.P[row * Track.N + column];
-        }
+        internal override double Covariance(int row, int column) => row < column ? Track.P[column * Track.N + row] : Track.P[row * Track.N + column];
 
         internal override void Reset() => Rewind();
 

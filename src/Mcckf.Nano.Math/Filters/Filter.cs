@@ -24,41 +24,40 @@ namespace Mcckf.Nano.Math
         /// <summary>The weight that the paper's kernel rule gives every sample: exp(−1/2).</summary>
         public const double PaperLambda = 0.6065306597126334;
 
-        private readonly Estimator _estimator;
+        private protected readonly Estimator Estimator;
+
+        private readonly Model _model;
         private readonly double[] _sample;
         private readonly bool _plain;
 
         private protected Filter(Model model, Estimator estimator)
         {
-            Model = model;
-            _estimator = estimator;
+            _model = model;
+            Estimator = estimator;
             _sample = new double[model.Channels];
             _plain = model.Channels == 1 && model.Lowest == null && model.Ignored == null;
-            State = estimator.State;
         }
 
         /// <summary>The model being filtered.</summary>
-        public Model Model { get; }
+        public Model Model => _model;
 
         /// <summary>The filtered estimate x̂(k|k): the state at the last sample.</summary>
-        public double[] State { get; }
+        public double[] State => Estimator.State;
 
         /// <summary>The predicted estimate x̂(k+1|k): the state expected at the next sample.</summary>
-        public double[] Predicted => _estimator.Predicted;
+        public double[] Predicted => Estimator.Predicted;
 
         /// <summary>For each channel, the last reading less its prediction, or NaN where the reading was missing.</summary>
-        public double[] Innovation => _estimator.Innovation;
+        public double[] Innovation => Estimator.Innovation;
 
         /// <summary>For each channel, the weight λ that the last reading got: 0 when it was ignored or missing.</summary>
-        public double[] Weights => _estimator.Weights;
+        public double[] Weights => Estimator.Weights;
 
         /// <summary>The cause of the latest step that returned false, or null if none has.</summary>
-        public string? Failure => _estimator.Failure;
+        public string? Failure => Estimator.Failure;
 
         /// <summary>How the covariance is being carried.</summary>
-        public Phase Phase => _estimator.Phase;
-
-        private protected Estimator Estimator => _estimator;
+        public Phase Phase => Estimator.Phase;
 
         /// <summary>Takes the next sample of a model with one channel. NaN or an infinity is a missing sample.</summary>
         /// <returns>
@@ -71,17 +70,17 @@ namespace Mcckf.Nano.Math
             if (!_plain)
             {
                 RequireChannels(1);
-                reading = Model.Screen(0, reading);
+                reading = _model.Screen(0, reading);
             }
 
-            Kernel? kernel = _estimator.Kernel;
+            Kernel? kernel = Estimator.Kernel;
             if (kernel != null && kernel.TryStep(reading))
             {
                 return true;
             }
 
             _sample[0] = reading;
-            return _estimator.Step(_sample);
+            return Estimator.Step(_sample);
         }
 
         /// <summary>Takes the next sample, one reading for each channel. NaN or an infinity is a missing channel.</summary>
@@ -97,10 +96,10 @@ namespace Mcckf.Nano.Math
             RequireChannels(readings.Length);
             for (int c = 0; c < readings.Length; c++)
             {
-                _sample[c] = Model.Screen(c, readings[c]);
+                _sample[c] = _model.Screen(c, readings[c]);
             }
 
-            return _estimator.Step(_sample);
+            return Estimator.Step(_sample);
         }
 
         /// <summary>Lets one period pass without a sample.</summary>
@@ -116,17 +115,21 @@ namespace Mcckf.Nano.Math
         }
 
         /// <summary>The standard deviation of one element of <see cref="State"/>.</summary>
-        public double Deviation(int state) => Scalar.Sqrt(_estimator.Variance(state, predicted: false));
+        public double Deviation(int state) => Scalar.Sqrt(GetVariances()[state]);
 
         /// <summary>The standard deviation of one element of <see cref="Predicted"/>.</summary>
-        public double PredictedDeviation(int state) => Scalar.Sqrt(_estimator.Variance(state, predicted: true));
+        public double PredictedDeviation(int state) => Scalar.Sqrt(GetVariances(predicted: true)[state]);
 
-        /// <summary>The square of <see cref="Deviation"/> or of <see cref="PredictedDeviation"/>, without the cost of a root.</summary>
-        public double Variance(int state, bool predicted = false) => _estimator.Variance(state, predicted);
+        /// <summary>The squares of all the filtered or all the predicted deviations. The array holds until the next step.</summary>
+        public double[] GetVariances(bool predicted = false)
+        {
+            Estimator.Refresh();
+            return predicted ? Estimator.PredictedVariance : Estimator.FilteredVariance;
+        }
 
         /// <summary>Whether a channel's last reading was there, and got less than a tenth of the usual weight.</summary>
         public bool IsRejected(int channel) =>
-            _estimator.Weights[channel] < 0.1 * _estimator.UsualWeight && _estimator.Innovation[channel] <= double.MaxValue;
+            Estimator.Weights[channel] < 0.1 * Estimator.UsualWeight && Estimator.Innovation[channel] <= double.MaxValue;
 
         /// <summary>Writes P(k+1|k), the full covariance of <see cref="Predicted"/>, into an n×n matrix, and returns it.</summary>
         /// <exception cref="ArgumentException">The matrix is too small.</exception>
@@ -134,16 +137,17 @@ namespace Mcckf.Nano.Math
         {
             int n = State.Length;
             result.Reshape(n, n);
+            Estimator.Refresh();
             for (int k = 0; k < n * n; k++)
             {
-                result.Data[k] = _estimator.Covariance(k / n, k % n);
+                result.Data[k] = Estimator.Covariance(k / n, k % n);
             }
 
             return result;
         }
 
         /// <summary>Forgets every sample, and returns to the model's start.</summary>
-        public void Reset() => _estimator.Reset();
+        public void Reset() => Estimator.Reset();
 
         private void RequireChannels(int count)
         {

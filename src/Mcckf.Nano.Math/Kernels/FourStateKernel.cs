@@ -1,14 +1,14 @@
 namespace Mcckf.Nano.Math
 {
     /// <summary>
-    /// <see cref="FusedRecursion"/> at the usual weight, for a first state that sums up two or three others, as in the
-    /// acceleration and oscillator presets and the paper's satellite. It runs a fixed gain and, with four states, α = 1.
+    /// <see cref="FusedRecursion"/> at the usual weight, for a value, its rate and its acceleration, with or without a
+    /// fourth state that decays, as in the paper's satellite. It runs a fixed gain and, with four states, α = 1.
     /// </summary>
     internal sealed class FourStateKernel : Kernel
     {
         private readonly Handover _handover;
         private readonly FusedRecursion _recursion;
-        private readonly double _f01, _f02, _f03, _f11, _f12, _f13, _f21, _f22, _f23, _f33;
+        private readonly double _f01, _f02, _f03, _f12, _f13, _f33;
         private readonly bool _hasFourth;
 
         // P's first column, which is the gain but for a factor; M; and the last step's hPhᵀ + r/λ.
@@ -18,6 +18,9 @@ namespace Mcckf.Nano.Math
         private double[]? _l, _p;
         private int _countdown;
 
+        // False when the third state is known exactly and has no noise: its row of P and of L stays 0.
+        private bool _thirdMoves;
+
         internal FourStateKernel(Tracker tracker, Handover handover, FusedRecursion recursion, Watch? watch) : base(tracker, watch)
         {
             _handover = handover;
@@ -26,32 +29,19 @@ namespace Mcckf.Nano.Math
             double[] f = tracker.Track.Model.F.Data;
             _f01 = f[1];
             _f02 = f[2];
-            _f11 = f[n + 1];
             _f12 = f[n + 2];
-            _f21 = f[2 * n + 1];
-            _f22 = f[2 * n + 2];
             _hasFourth = n == 4;
             if (_hasFourth)
             {
                 _f03 = f[3];
                 _f13 = f[7];
-                _f23 = f[11];
                 _f33 = f[15];
             }
         }
 
-        /// <summary>F must be [1 * * *; 0 * * *; 0 * * *; 0 0 0 *], with no mode that grows, so that nothing can overflow.</summary>
-        internal static bool Fits(Model model)
-        {
-            Matrix f = model.F;
-            if (!Integrates(model) || (model.States != 3 && (model.States != 4 || f[3, 1] != 0 || f[3, 2] != 0 || 1 < Scalar.Abs(f[3, 3]))))
-            {
-                return false;
-            }
-
-            double determinant = f[1, 1] * f[2, 2] - f[1, 2] * f[2, 1];
-            return determinant <= 1 + 1e-15 && Scalar.Abs(f[1, 1] + f[2, 2]) <= 1 + determinant;
-        }
+        /// <summary>F must be [1 * * *; 0 1 * *; 0 0 1 0; 0 0 0 f] with |f| ≤ 1, or the first three rows and columns of that.</summary>
+        internal static bool Fits(Model model) =>
+            (model.States == 3 || (model.States == 4 && model.F[2, 3] == 0 && Scalar.Abs(model.F[3, 3]) <= 1)) && IsChain(model);
 
         internal override bool TryLoad()
         {
@@ -66,6 +56,7 @@ namespace Mcckf.Nano.Math
             _p1 = p[n];
             _p2 = p[2 * n];
             _p3 = _hasFourth ? p[12] : 0;
+            _thirdMoves = p[2 * n + 2] != 0 || (_l != null && _l[2] != 0);
             return _handover.Running && rank <= n - 3 && Weights[0] == Tracker.UsualWeight && 0 < Gate && IsModerate(p[0]);
         }
 
@@ -81,46 +72,67 @@ namespace Mcckf.Nano.Math
             // x̂(k|k) = x̂(k|k−1) + P hᵀ e / s, and x̂(k+1|k) = F x̂(k|k).
             Innovation[0] = e;
             double[] state = State;
-            double b = state[1] = x[1] + _p1 * g, c = state[2] = x[2] + _p2 * g, d = 0;
-            if (_hasFourth)
+            double a = x[0] + p0 * g, b = x[1] + _p1 * g, c = x[2], d = 0;
+            state[0] = a;
+            state[1] = b;
+            if (_thirdMoves)
             {
-                x[3] = _f33 * (state[3] = d = x[3] + _p3 * g);
+                c += _p2 * g;
+                state[2] = c;
+                x[2] = c;
             }
 
-            x[0] = (state[0] = x[0] + p0 * g) + _f01 * b + _f02 * c + _f03 * d;
-            x[1] = _f11 * b + _f12 * c + _f13 * d;
-            x[2] = _f21 * b + _f22 * c + _f23 * d;
-            double[]? l = _l;
-            if (l == null)
+            if (_hasFourth)
+            {
+                d = x[3] + _p3 * g;
+                state[3] = d;
+                x[3] = _f33 * d;
+            }
+
+            x[0] = a + _f01 * b + _f02 * c + _f03 * d;
+            x[1] = b + _f12 * c + _f13 * d;
+            x = _l!;
+            if (x == null)
             {
                 return true;
             }
 
-            // L = F (I − K h) L and M = M s / s(old). With α = 1 this is Algorithm 1's scaling of Algorithm 2's
-            // product, and it needs no gain but the one at hand.
-            g = l[0] / s;
-            b = l[1] - _p1 * g;
-            c = l[2] - _p2 * g;
-            d = l[3] - _p3 * g;
-            double l0 = l[0] = R * g + _f01 * b + _f02 * c + _f03 * d;
-            double l1 = l[1] = _f11 * b + _f12 * c + _f13 * d;
-            c = l[2] = _f21 * b + _f22 * c + _f23 * d;
-            d = l[3] = _f33 * d;
-            double m = _m *= s / _s;
-            _s = s;
-
-            // P += L M Lᵀ
+            // L = F (I − K h) L and M = M s / s(old), with x now L. For α = 1 this is Algorithm 1's scaling of
+            // Algorithm 2's product, and it needs no gain but the one at hand. Then P += L M Lᵀ.
+            double m = _m * s / _s;
             double[] p = _p!;
-            _p0 = p0 + (g = m * l0) * l0;
-            _p1 += g * l1;
-            _p2 += g * c;
-            _p3 += g * d;
-            p[5] += (g = m * l1) * l1;
-            p[9] += g * c;
+            _m = m;
+            _s = s;
+            g = x[0] / s;
+            b = x[1] - _p1 * g;
+            d = x[3] - _p3 * g;
+            a = R * g + _f01 * b + _f03 * d;
+            b += _f13 * d;
+            d *= _f33;
+            if (_thirdMoves)
+            {
+                c = x[2] - _p2 * g;
+                x[2] = c;
+                a += _f02 * c;
+                b += _f12 * c;
+                g = m * c;
+                _p2 += g * a;
+                p[9] += g * b;
+                p[10] += g * c;
+                p[14] += g * d;
+            }
+
+            x[0] = a;
+            x[1] = b;
+            x[3] = d;
+            _p0 = p0 + m * a * a;
+            g = m * b;
+            _p1 += g * a;
+            p[5] += g * b;
             p[13] += g * d;
-            p[10] += (g = m * c) * c;
-            p[14] += g * d;
-            p[15] += m * d * d;
+            m *= d;
+            _p3 += m * a;
+            p[15] += m * d;
             if (--_countdown == 0)
             {
                 Store();

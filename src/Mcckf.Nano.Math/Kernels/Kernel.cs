@@ -40,14 +40,18 @@ namespace Mcckf.Nano.Math
         /// <summary>Brings the track and the published variances up to date. The kernel may still go on.</summary>
         internal abstract void Store();
 
-        /// <summary>Whether the one channel reads the first state, which is no angle, keeps its value and feeds no other.</summary>
-        protected static bool Integrates(Model model)
+        /// <summary>
+        /// Whether the one channel reads the first state, which is no angle, and F is upper triangular with ones on the
+        /// first three places of its diagonal.
+        /// </summary>
+        protected static bool IsChain(Model model)
         {
             bool fits = model.Channels == 1 && model.Periods == null;
             for (int k = 0, n = model.States; fits && k < n * n; k++)
             {
-                double unit = k == 0 ? 1 : 0;
-                fits = Scalar.Abs(model.F.Data[k]) < 1e15 && (k >= n || (model.H.Data[k] == unit && model.F.Data[k * n] == unit));
+                int i = k / n, j = k % n;
+                double f = model.F.Data[k];
+                fits = (j < i ? f == 0 : j == i && i < 3 ? f == 1 : Scalar.Abs(f) < 1e15) && model.H.Data[j] == (j == 0 ? 1 : 0);
             }
 
             return fits;
@@ -55,10 +59,11 @@ namespace Mcckf.Nano.Math
 
         protected bool IsModerate(double variance)
         {
+            double[] x = Predicted, variances = Tracker.PredictedVariance;
             double size = R;
-            for (int i = 0; i < Predicted.Length; i++)
+            for (int i = 0; i < x.Length; i++)
             {
-                size += Scalar.Abs(Predicted[i]) + Tracker.PredictedVariance[i];
+                size += x[i] * x[i] + variances[i];
             }
 
             return 0 <= variance && size < 1e100;

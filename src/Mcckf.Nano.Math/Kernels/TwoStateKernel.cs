@@ -24,7 +24,7 @@ namespace Mcckf.Nano.Math
         }
 
         /// <summary>F must be [1] or [1 dt; 0 1].</summary>
-        internal static bool Fits(Model model) => Integrates(model) && (model.States == 1 || (model.States == 2 && model.F[1, 1] == 1));
+        internal static bool Fits(Model model) => model.States <= 2 && IsChain(model);
 
         internal override bool TryLoad()
         {
@@ -61,8 +61,10 @@ namespace Mcckf.Nano.Math
             }
 
             // The update leaves P's first column at K r, which involves no subtraction. Then the prediction.
-            double k = p00 / s, value = State[0] = x[0] + k * e;
-            _filtered00 = p00 = k * r;
+            double k = p00 / s, value = x[0] + k * e;
+            State[0] = value;
+            p00 = k * r;
+            _filtered00 = p00;
             if (!_hasRate)
             {
                 x[0] = value;
@@ -71,11 +73,13 @@ namespace Mcckf.Nano.Math
             }
 
             k = _p10 / s;
-            double dt = _dt, p11 = _filtered11 = _p11 - k * _p10;
-            x[0] = value + dt * (State[1] = x[1] += k * e);
-            s = (r *= k) + dt * p11;
-            _p00 = p00 + dt * (r + s) + _q00;
-            _p10 = s + _q10;
+            double rate = x[1] + k * e, p11 = _p11 - k * _p10, p10 = k * r + _dt * p11;
+            State[1] = rate;
+            x[1] = rate;
+            x[0] = value + _dt * rate;
+            _filtered11 = p11;
+            _p00 = p00 + _dt * (k * r + p10) + _q00;
+            _p10 = p10 + _q10;
             _p11 = p11 + _q11;
             return true;
         }
@@ -97,32 +101,27 @@ namespace Mcckf.Nano.Math
         private double Weigh(double reading, double e, double distance)
         {
             Watch? watch = Watch;
-            if (!(distance <= Widest))
+            bool present = distance <= Widest;
+            if (present ? watch != null && watch.NearlyDue && Watch.FlatTop < distance : reading * 0 == 0)
             {
-                if (reading * 0 == 0)
-                {
-                    return -1;
-                }
+                return -1;
+            }
 
+            if (!present)
+            {
                 Innovation[0] = distance = double.NaN;
             }
 
             if (watch == null)
             {
-                Gate = distance <= Widest ? Widest : -1;
-                Weights[0] = distance <= Widest ? Tracker.UsualWeight : 0;
-                return distance <= Widest ? 1 : 0;
+                Gate = present ? Widest : -1;
+                Weights[0] = present ? Tracker.UsualWeight : 0;
+                return present ? 1 : 0;
             }
 
-            if (watch.NearlyDue && Watch.FlatTop < distance)
-            {
-                return -1;
-            }
-
-            double lambda = Weights[0] = watch.Weigh(reading, e, distance, _p00 / R);
-
-            // Only the next call here puts the weight back to 1.
-            Gate = lambda == 1 ? watch.Gate : -1;
+            double lambda = watch.Weigh(reading, e, distance, _p00 / R);
+            Weights[0] = lambda;
+            Gate = watch.Gate;
             return lambda;
         }
     }

@@ -15,6 +15,10 @@ namespace Mcckf.Nano.Math
 
         internal double[]? Lowest, Highest, Ignored, Periods;
 
+        private readonly Matrix _f, _g, _h, _q, _r;
+        private double[]? _x0;
+        private Matrix? _p0;
+
         // The states of each channel of a preset; 0 in a custom model.
         private int _order;
 
@@ -32,13 +36,13 @@ namespace Mcckf.Nano.Math
             Validation.Require(f.Columns == n, "F", "must be square, but is " + Matrix.Shape(n, f.Columns));
             Validation.Limit("H", m, MaxChannels, "channel");
             Validation.Count("H", h.Columns, "column", n, "F", "state");
-            F = Validation.Finite("F", f);
-            H = Validation.Finite("H", h);
-            G = g == null ? Matrix.Identity(n) : Validation.Finite("G", g);
+            _f = Validation.Finite("F", f);
+            _h = Validation.Finite("H", h);
+            _g = g == null ? Matrix.Identity(n) : Validation.Finite("G", g);
             Validation.Count("G", G.Rows, "row", n, "F", "state");
             Validation.Limit("G", G.Columns, MaxStates, "column");
-            Q = Validation.Covariance("Q", q, G.Columns, g == null ? "F" : "G", g == null ? "state" : "column");
-            R = Validation.Covariance("R", r, m, "H", "row");
+            _q = Validation.Covariance("Q", q, G.Columns, g == null ? "F" : "G", g == null ? "state" : "column");
+            _r = Validation.Covariance("R", r, m, "H", "row");
             Validation.Require(new Cholesky(m).TryFactor(R), "R", "is not positive definite: every channel needs noise of its own");
         }
 
@@ -49,25 +53,25 @@ namespace Mcckf.Nano.Math
         public int Channels => H.Rows;
 
         /// <summary>The transition from one sample's state to the next.</summary>
-        public Matrix F { get; }
+        public Matrix F => _f;
 
         /// <summary>How the process noise enters the state.</summary>
-        public Matrix G { get; }
+        public Matrix G => _g;
 
         /// <summary>What the sensor reads of the state.</summary>
-        public Matrix H { get; }
+        public Matrix H => _h;
 
         /// <summary>The covariance of the process noise.</summary>
-        public Matrix Q { get; }
+        public Matrix Q => _q;
 
         /// <summary>The covariance of the measurement noise.</summary>
-        public Matrix R { get; }
+        public Matrix R => _r;
 
         /// <summary>The state expected at the first sample, or null.</summary>
-        public double[]? X0 { get; private set; }
+        public double[]? X0 => _x0;
 
         /// <summary>The covariance of <see cref="X0"/>, the paper's Π₀, or null to start from the first samples.</summary>
-        public Matrix? P0 { get; private set; }
+        public Matrix? P0 => _p0;
 
         /// <summary>A state's name: <c>x1</c> in a custom model; <c>value</c>, <c>rate</c> or <c>accel</c> in a preset.</summary>
         public string StateName(int state)
@@ -87,8 +91,8 @@ namespace Mcckf.Nano.Math
         {
             Validation.Count("x0", x0 == null ? States : x0.Length, "value", States, "the model", "state");
             var copy = (Model)MemberwiseClone();
-            copy.X0 = x0 == null ? null : Validation.Finite("x0", new Matrix(1, States, x0)).Data;
-            copy.P0 = p0 == null ? null : Validation.Covariance("P0", p0, States, "the model", "state");
+            copy._x0 = x0 == null ? null : Validation.Finite("x0", new Matrix(1, States, x0)).Data;
+            copy._p0 = p0 == null ? null : Validation.Covariance("P0", p0, States, "the model", "state");
             return copy;
         }
 

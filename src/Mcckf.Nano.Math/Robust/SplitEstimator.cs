@@ -76,7 +76,20 @@ namespace Mcckf.Nano.Math
             return sound;
         }
 
-        internal override double Variance(int state, bool predicted) => _trackers[_partOf[state]].Variance(_indexOf[state], predicted);
+        internal override void Refresh()
+        {
+            for (int i = 0; i < _partOf.Length; i++)
+            {
+                RobustTracker tracker = _trackers[_partOf[i]];
+                if (_indexOf[i] == 0)
+                {
+                    tracker.Refresh();
+                }
+
+                FilteredVariance[i] = tracker.FilteredVariance[_indexOf[i]];
+                PredictedVariance[i] = tracker.PredictedVariance[_indexOf[i]];
+            }
+        }
 
         internal override double Covariance(int row, int column) =>
             _partOf[row] == _partOf[column] ? _trackers[_partOf[row]].Covariance(_indexOf[row], _indexOf[column]) : 0;

@@ -22,7 +22,7 @@ namespace Mcckf.Nano.Math
         /// <summary>Steps since the last reading. It is kept up during a run, and wherever no kernel takes the steps.</summary>
         internal int Idle;
 
-        /// <summary>A distance up to this needs no call to <see cref="Weigh"/>. It is negative while any does.</summary>
+        /// <summary>A distance up to this needs no call to <see cref="Weigh"/>. It is negative unless the last weight was a plain 1.</summary>
         internal double Gate;
 
         /// <summary>Whether one more doubtful reading makes the run long enough to be examined.</summary>
@@ -82,7 +82,7 @@ namespace Mcckf.Nano.Math
             }
 
             _unrest = _unrest < 0.1 ? 0 : 0.575 * _unrest;
-            Gate = Run == 0 && _unrest == 0 ? FlatTop : -1;
+            Gate = distance <= FlatTop && _unrest == 0 ? FlatTop : -1;
             NearlyDue = Run + 1 >= Patience;
             return lambda;
         }

@@ -9,7 +9,7 @@ namespace Mcckf.Nano
         internal static string Run(Configuration configuration, IClock clock)
         {
             var pipeline = new Pipeline(configuration, new Statistics(), configuration.Source != Source.Serial);
-            var text = new TextBuffer { Checksum = configuration.Checksum };
+            var text = new TextBuffer { Summed = configuration.Checksum };
             pipeline.Take();
             long filter = Rate(pipeline, null, clock), rows = Rate(pipeline, text, clock);
             text.Remove(text.Count);

@@ -42,7 +42,7 @@ namespace Mcckf.Nano
             }
 
             Pipeline = pipeline;
-            _outbox.Text.Checksum = configuration.Checksum;
+            _outbox.Text.Summed = configuration.Checksum;
         }
 
         internal void Reset()
@@ -66,7 +66,7 @@ namespace Mcckf.Nano
                 _board?.ShowRejected(_lit);
             }
 
-            if (pipeline.RowDue)
+            if (pipeline.Every == 1 || pipeline.RowDue)
             {
                 _outbox.Row(pipeline, mayWait);
             }
@@ -81,13 +81,13 @@ namespace Mcckf.Nano
                 return;
             }
 
-            double[] readings = Pipeline.Readings;
+            double[] readings = Pipeline.Sample;
             double first = sampler.Read();
             _statistics.Late += missed;
             if (missed > LongestCatchUp)
             {
                 Pipeline.Skip(missed);
-                _statistics.Missing += missed * readings.Length;
+                _statistics.Absent += missed * readings.Length;
                 missed = 0;
             }
 

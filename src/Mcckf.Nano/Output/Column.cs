@@ -23,13 +23,16 @@ namespace Mcckf.Nano
         /// <summary>What the format puts before the value, or null in CSV.</summary>
         internal byte[]? Label;
 
-        /// <summary>The array that holds the value at <see cref="Index"/>, if one does.</summary>
-        internal double[]? Values;
+        /// <summary>The array that holds the value at <see cref="Index"/>.</summary>
+        internal double[] Values = null!;
 
-        /// <summary>In a deviation's column, the last variance and its text.</summary>
-        internal double Last = double.NaN;
-        internal byte[]? LastText;
-        internal int LastLength;
+        /// <summary>The row's next column. A list is cheaper for the interpreter to walk than an array.</summary>
+        internal Column? Next;
+
+        /// <summary>In a deviation's column: the text last written, and the variances that have that text.</summary>
+        internal byte[]? Digits;
+        internal int Length;
+        internal double Lowest = 1, Highest;
 
         private Column(string name, Quantity quantity, int index)
         {
@@ -38,9 +41,9 @@ namespace Mcckf.Nano
             Index = index;
         }
 
-        /// <summary>The columns that <c>fields</c> names, or those that suit the format.</summary>
+        /// <summary>The first of the columns that <c>fields</c> names, or those that suit the format.</summary>
         /// <exception cref="SettingsException">A field is not a column of this model, or is named twice.</exception>
-        internal static Column[] Choose(Configuration configuration, OutputFormat format, bool timed)
+        internal static Column Choose(Configuration configuration, OutputFormat format, bool timed)
         {
             Column[] all = All(configuration.Model);
             string[] names = new string[all.Length];
@@ -81,7 +84,15 @@ namespace Mcckf.Nano
                 chosen.Insert(0, all[1]);
             }
 
-            return (Column[])chosen.ToArray(typeof(Column));
+            Column? first = null;
+            for (int i = chosen.Count - 1; i >= 0; i--)
+            {
+                var column = (Column)chosen[i]!;
+                column.Next = first;
+                first = column;
+            }
+
+            return first!;
         }
 
         private static Column[] All(Model model)

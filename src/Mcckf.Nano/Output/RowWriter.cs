@@ -24,29 +24,30 @@ namespace Mcckf.Nano
         /// <summary>The line that goes before the first row, or null if the format has none.</summary>
         internal readonly string? Header;
 
-        private readonly Column[] _columns;
+        private readonly Column _first;
+        private readonly double[] _time = new double[1];
         private readonly OutputFormat _format;
         private readonly Filter _filter;
-        private readonly bool _predicted;
         private readonly int _digits;
 
         internal RowWriter(Configuration configuration, Filter filter, double[] readings, bool timed, int defaultDigits)
         {
             _format = (OutputFormat)configuration.Settings.Choice("output");
-            _columns = Column.Choose(configuration, _format, timed);
+            _first = Column.Choose(configuration, _format, timed);
             _filter = filter;
-            _predicted = configuration.Settings.Choice("estimate") == 1;
+            bool predicted = configuration.Settings.Choice("estimate") == 1;
             _digits = configuration.Digits == 0 ? defaultDigits : configuration.Digits;
-            foreach (Column column in _columns)
+            for (Column? column = _first; column != null; column = column.Next)
             {
                 Room += column.Name.Length + TextBuffer.NumberRoom + 8;
-                column.LastText = column.Quantity == Quantity.Deviation ? new byte[TextBuffer.NumberRoom] : null;
+                column.Digits = column.Quantity == Quantity.Deviation ? new byte[TextBuffer.NumberRoom] : null;
                 column.Values = column.Quantity switch
                 {
                     Quantity.Reading => readings,
-                    Quantity.State => _predicted ? filter.Predicted : filter.State,
+                    Quantity.State => predicted ? filter.Predicted : filter.State,
                     Quantity.Weight => filter.Weights,
-                    _ => null,
+                    Quantity.Deviation => filter.GetVariances(predicted),
+                    _ => _time,
                 };
                 if (_format != OutputFormat.Csv)
                 {
@@ -67,45 +68,43 @@ namespace Mcckf.Nano
                 text.Reserve(timeCell == null ? Room : Room + timeCell.Length);
             }
 
-            Column[] columns = _columns;
+            _filter.GetVariances();
+            _time[0] = time;
             byte[] data = text.Data;
             int start = text.Count;
-            for (int i = 0; i < columns.Length; i++)
+            for (Column? column = _first; column != null; column = column.Next)
             {
-                Column column = columns[i];
-                Quantity quantity = column.Quantity;
-                double value = column.Values != null ? column.Values[column.Index]
-                    : quantity == Quantity.Deviation ? _filter.Variance(column.Index, _predicted)
-                    : quantity == Quantity.Time ? time : 0;
-                bool present = value * 0 == 0;
+                double value = column.Values[column.Index];
                 if (column.Label != null)
                 {
-                    PutLabel(text, column.Label, text.Count == start, present);
+                    PutLabel(text, column.Label, text.Count == start, value * 0 == 0);
                 }
-                else if (i > 0)
+                else if (column != _first)
                 {
                     data[text.Count++] = (byte)',';
                 }
 
-                if (quantity == Quantity.Deviation)
+                switch (column.Quantity)
                 {
-                    PutDeviation(text, column, value);
-                }
-                else if (quantity == Quantity.Step)
-                {
-                    text.PutDigits(step, 0);
-                }
-                else if (timeCell != null && quantity == Quantity.Time && column.Label == null)
-                {
-                    text.Append(timeCell);
-                }
-                else if (value == 1)
-                {
-                    data[text.Count++] = (byte)'1';
-                }
-                else if (present)
-                {
-                    text.Put(value, quantity != Quantity.Time ? _digits : timeCell == null ? TimeDigits : 16);
+                    case Quantity.Step:
+                        text.PutDigits(step, 0);
+                        break;
+                    case Quantity.Time when timeCell != null && column.Label == null:
+                        text.Append(timeCell);
+                        break;
+                    case Quantity.Deviation:
+                        PutDeviation(text, column, value);
+                        break;
+                    case Quantity.Weight when value == 1:
+                        data[text.Count++] = (byte)'1';
+                        break;
+                    default:
+                        if (value * 0 == 0)
+                        {
+                            text.Put(value, column.Quantity != Quantity.Time ? _digits : timeCell == null ? TimeDigits : 16);
+                        }
+
+                        break;
                 }
             }
 
@@ -120,19 +119,25 @@ namespace Mcckf.Nano
             }
         }
 
-        // A variance stays the same between outliers, and its root and its digits cost more than the filter's step.
+        // A deviation's digits stay the same between outliers, and cost more than the filter's step. So they are kept,
+        // with the range of variances that round to them.
         private void PutDeviation(TextBuffer text, Column column, double variance)
         {
             int start = text.Count;
-            if (variance == column.Last)
+            if (column.Lowest <= variance && variance <= column.Highest)
             {
-                Array.Copy(column.LastText!, 0, text.Data, start, column.LastLength);
-                text.Count += column.LastLength;
+                Array.Copy(column.Digits!, 0, text.Data, start, column.Length);
+                text.Count = start + column.Length;
                 return;
             }
 
-            text.Put(Scalar.Sqrt(column.Last = variance), _digits);
-            Array.Copy(text.Data, start, column.LastText!, 0, column.LastLength = text.Count - start);
+            text.Put(Scalar.Sqrt(variance), _digits);
+            Array.Copy(text.Data, start, column.Digits!, 0, column.Length = text.Count - start);
+            double scaled = text.Scaled, above = scaled - (int)scaled, slack = scaled == 0 ? 0 : 1.8 * variance / scaled;
+            
+            // Just below a power of ten the digits are ten times finer.
+            column.Lowest = variance - slack * (above < 0.5 ? above : above - 0.5);
+            column.Highest = variance + slack * (1 - above);
         }
 
         // JSON has null for a missing value. The plotters have nothing, and get no label for it either.

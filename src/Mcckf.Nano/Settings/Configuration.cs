@@ -5,16 +5,30 @@ namespace Mcckf.Nano
     /// <summary>Settings that have been checked together, as the values that the code works with.</summary>
     public sealed class Configuration
     {
+        internal readonly Source Source;
+        internal readonly bool Checksum;
+        internal readonly int Every;
+
+        /// <summary>Significant digits in a row, or 0 if they were not given.</summary>
+        internal readonly int Digits;
+
+        /// <summary>GPIO numbers, or −1 if they were not given.</summary>
+        internal readonly int Pin, Trigger;
+
+        private readonly Settings _settings;
+        private readonly Model _model;
+        private readonly double _dt;
+        private readonly int _baud;
         private readonly double[]? _scale, _offset, _rawCodes;
 
         /// <summary>Checks the settings. What only a filter or a row can check is checked by <see cref="Pipeline"/>.</summary>
         /// <exception cref="SettingsException">A value is out of range, or two do not go together.</exception>
         public Configuration(Settings settings)
         {
-            Settings = settings;
+            _settings = settings;
             try
             {
-                Dt = settings.Number("dt");
+                _dt = settings.Number("dt");
                 Require(0 < Dt && Dt <= 1e12, "dt", "must be more than 0 seconds, and at most 1e12");
                 Model model = settings.IsCustom ? CustomModel() : PresetModel();
                 model = model.WithStart(settings.Numbers("x0"), settings.Matrix("P0"));
@@ -27,10 +41,10 @@ namespace Mcckf.Nano
                     _rawCodes = settings.Numbers("ignore");
                 }
 
-                Model = WithSensor(model);
+                _model = WithSensor(model);
                 Every = Whole("every", 1, int.MaxValue);
                 Digits = settings.Get("digits") == null ? 0 : Whole("digits", 1, 17);
-                Baud = Whole("baud", 1200, 3000000);
+                _baud = Whole("baud", 1200, 3000000);
                 Source = (Source)settings.Choice("source");
                 Checksum = settings.Choice("checksum") == 1;
                 Pin = (int)settings.Number("pin", -1);
@@ -43,34 +57,16 @@ namespace Mcckf.Nano
         }
 
         /// <summary>The settings as they were given.</summary>
-        public Settings Settings { get; }
+        public Settings Settings => _settings;
 
         /// <summary>The model, with its start and its sensor's range, error codes and wrap.</summary>
-        public Model Model { get; }
+        public Model Model => _model;
 
         /// <summary>Seconds between samples.</summary>
-        public double Dt { get; }
-
-        /// <summary>One row in this many is written.</summary>
-        public int Every { get; }
-
-        /// <summary>Significant digits in a row, or 0 if they were not given.</summary>
-        public int Digits { get; }
+        public double Dt => _dt;
 
         /// <summary>The serial line's rate.</summary>
-        public int Baud { get; }
-
-        /// <summary>Whether lines on the serial line carry checksums.</summary>
-        public bool Checksum { get; }
-
-        /// <summary>Where samples come from.</summary>
-        public Source Source { get; }
-
-        /// <summary>The sensor's GPIO number, or −1.</summary>
-        public int Pin { get; }
-
-        /// <summary>The GPIO number that triggers an echo, or −1.</summary>
-        public int Trigger { get; }
+        public int Baud => _baud;
 
         /// <summary>Names a setting that was given but has no effect, or is null.</summary>
         public string? Note

@@ -14,6 +14,12 @@ namespace Mcckf.Nano
         internal byte[] Data = new byte[128];
         internal int Count;
 
+        /// <summary>Whether each line ends in <c>*HH</c>, the XOR of its bytes.</summary>
+        internal bool Summed;
+
+        /// <summary>The last number written, in units of its last digit, plus a half; or 0 where that was not worked out.</summary>
+        internal double Scaled;
+
         private int _lineStart;
 
         /// <summary>The text, in the first <see cref="Length"/> bytes. The array changes when the buffer grows.</summary>
@@ -21,9 +27,6 @@ namespace Mcckf.Nano
 
         /// <summary>The count of bytes written.</summary>
         public int Length { get => Count; protected set => Count = value; }
-
-        /// <summary>Whether each line ends in <c>*HH</c>, the XOR of its bytes.</summary>
-        public bool Checksum { get; set; }
 
         /// <summary>The bytes as characters, one for one.</summary>
         public static string Decode(byte[] bytes, int start, int end)
@@ -70,7 +73,7 @@ namespace Mcckf.Nano
                 Reserve(4);
             }
 
-            if (Checksum)
+            if (Summed)
             {
                 int sum = Xor(Data, _lineStart, Count);
                 Data[Count++] = (byte)'*';
@@ -157,6 +160,7 @@ namespace Mcckf.Nano
             int at = Count, whole = 1, decimals = digits - 1;
             if (digits > 9 || !(1e-4 <= value && value < powers[decimals]))
             {
+                Scaled = 0;
                 PutExactly(value, digits);
                 return;
             }
@@ -172,7 +176,7 @@ namespace Mcckf.Nano
                 decimals++;
             }
 
-            int mantissa = (int)(value * powers[decimals] + 0.5);
+            int mantissa = (int)(Scaled = value * powers[decimals] + 0.5);
             whole += mantissa == powers[whole + decimals] ? 1 : 0;
             for (; mantissa % 10 == 0 && decimals > 0; mantissa /= 10)
             {

@@ -38,7 +38,7 @@ internal static class FirmwareCase
             Race.Require(Scalar.Abs(double.Parse(ours[column]) - double.Parse(theirs[column])) <= 1e-4, "firmware has a wrong row");
         }
 
-        Race.Require(device.Firmware.Statistics.Samples == Rows && device.Firmware.Statistics.Dropped == 0, "firmware lost rows");
+        Race.Require(device.Firmware.Statistics.Samples == Rows && device.Count("dropped") == 0, "firmware lost rows");
         Race.Report("firmware", times[0] / times[1]);
     }
 
