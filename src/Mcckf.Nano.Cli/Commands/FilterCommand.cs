@@ -1,0 +1,52 @@
+using System.CommandLine;
+using Mcckf.Nano.Cli.Files;
+using Mcckf.Nano.Cli.Logs;
+using Mcckf.Nano.Cli.Plotting;
+using Mcckf.Nano.Cli.Tuning;
+
+namespace Mcckf.Nano.Cli.Commands;
+
+/// <summary><c>mcckf filter</c>: a log in, a row of estimates out for each of its rows.</summary>
+internal static class FilterCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var options = new Options();
+        Command command = Options.Command("filter", "Filter a log. Without noise and drift, it tunes first.", [.. options.ForSettings, options.Out, options.Plot, .. options.ForLog], parsed =>
+        {
+            string input = parsed.GetRequiredValue(options.Input);
+            OutputFile.RequireDistinct([input, parsed.GetValue(options.Model)], parsed.GetValue(options.Out), parsed.GetValue(options.Plot));
+            Run(options.Log(parsed, input), options.Settings(parsed, terminal), parsed.GetValue(options.Out), parsed.GetValue(options.Plot), terminal);
+        });
+        command.Arguments.Add(options.Input);
+        return command;
+    }
+
+    private static void Run(LogOptions input, Settings settings, string? path, string? plot, Terminal terminal)
+    {
+        using Chart? chart = plot == null ? null : new Chart(plot);
+        using OutputFile? file = path == null ? null : new OutputFile(path);
+        using var log = new SensorLog(input, settings, findTime: Tuner.IsNeeded(settings), terminal);
+        settings = LogSettings.Complete(settings, log);
+        if (Tuner.IsNeeded(settings))
+        {
+            (settings, TuningReport report) = TuneCommand.Tune(log, settings, terminal);
+            terminal.Say(report.Choice);
+        }
+
+        var configuration = new Configuration(settings);
+        if (configuration.Note != null)
+        {
+            terminal.Warn(configuration.Note);
+        }
+
+        chart?.Begin(configuration.Model, log.Names);
+        var run = new FilterRun(configuration, log, chart, terminal);
+        run.WriteTo(file?.Stream ?? terminal.Output, showProgress: file != null || Console.IsOutputRedirected);
+        log.Report();
+        run.Report();
+        chart?.Save($"{Path.GetFileName(log.Source.Name)}: {settings.Get("filter") ?? "robust"} filter", timed: log.Period != null || configuration.Dt != 1);
+        file?.Commit();
+        terminal.Say(run.Summary);
+    }
+}

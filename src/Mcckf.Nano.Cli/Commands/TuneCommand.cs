@@ -1,0 +1,58 @@
+using System.CommandLine;
+using System.Text;
+using Mcckf.Nano.Cli.Files;
+using Mcckf.Nano.Cli.Logs;
+using Mcckf.Nano.Cli.Tuning;
+
+namespace Mcckf.Nano.Cli.Commands;
+
+/// <summary><c>mcckf tune</c>: a log in, a model file out.</summary>
+internal static class TuneCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var options = new Options();
+        Command command = Options.Command("tune", "Fit a model to a log, and print it as settings.", [.. options.ForSettings, options.Out, .. options.ForLog], parsed =>
+            Run(options.Log(parsed, parsed.GetRequiredValue(options.Input)), options.Settings(parsed, terminal), parsed.GetValue(options.Out), terminal));
+        command.Arguments.Add(options.Input);
+        return command;
+    }
+
+    /// <summary>Tunes, and says what came of it.</summary>
+    public static (Settings Settings, TuningReport Report) Tune(SensorLog log, Settings settings, Terminal terminal)
+    {
+        Tuned tuned = Tuner.Tune(log, settings, terminal);
+        var report = new TuningReport(tuned, log.Names);
+        foreach (string warning in report.Warnings)
+        {
+            terminal.Warn(warning);
+        }
+
+        return (tuned.Settings, report);
+    }
+
+    private static void Run(LogOptions input, Settings settings, string? path, Terminal terminal)
+    {
+        if (settings.IsCustom)
+        {
+            throw new UserException("tune fits noise and drift, which only a preset has: a custom model takes Q and R as they are given");
+        }
+
+        OutputFile.RequireDistinct([input.Path], path);
+        using OutputFile? file = path == null ? null : new OutputFile(path);
+        using var log = new SensorLog(input, settings, findTime: true, terminal);
+        if (log.Period == null && settings.Get("dt") == null)
+        {
+            terminal.Say("no time column, so dt = 1: pass --time, or --set dt=SECONDS, before a board samples with this model");
+        }
+
+        (settings, TuningReport report) = Tune(log, LogSettings.Complete(settings, log), terminal);
+
+        // What a board would refuse, such as a field that the chosen preset lacks, is refused here.
+        _ = new Pipeline(new Configuration(settings), new Statistics(), timed: false);
+        log.Report();
+        (file?.Stream ?? terminal.Output).Write(Encoding.ASCII.GetBytes(report.ToModelFile(log.Source.Name)));
+        file?.Commit();
+        terminal.Say(report.Choice);
+    }
+}

@@ -1,0 +1,143 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Mcckf.Nano.Cli.Files;
+
+/// <summary>A line of a file, numbered from 1. The last one may lack its ending.</summary>
+internal readonly record struct Line(long Number, string Text, bool Ended);
+
+/// <summary>The lines of a file or a pipe, in whatever encoding it was saved, and as soon as they arrive.</summary>
+internal sealed class TextLines : IDisposable
+{
+    private const int MaxLine = 1 << 20, Chunk = 1 << 16;
+
+    private readonly Stream _stream;
+    private readonly CancellationToken _interrupt;
+    private readonly byte[] _bytes = new byte[Chunk];
+    private readonly char[] _text = new char[MaxLine + 2 * Chunk];
+    private Decoder? _decoder;
+    private Task<int>? _reading;
+    private int _start, _end;
+    private long _number;
+    private bool _closed, _afterReturn;
+
+    static TextLines() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    /// <summary>Opens a file, or standard input for <c>-</c>. Without an encoding's name, the first bytes decide.</summary>
+    public TextLines(string path, Terminal terminal, string? encoding = null)
+    {
+        Name = path == "-" ? "standard input" : path;
+        _interrupt = terminal.Interrupt;
+        _decoder = encoding == null ? null : Named(encoding).GetDecoder();
+        _stream = path == "-" ? terminal.Input
+            : Directory.Exists(path) ? throw new UserException($"{path} is a folder, not a file")
+            : !File.Exists(path) ? throw new UserException($"{path}: no such file")
+            : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+    }
+
+    public string Name { get; }
+
+    /// <summary>Called when a pipe has run dry, before waiting for more.</summary>
+    public Action? Waiting { get; set; }
+
+    /// <summary>The share of a file that has been read, or null for a pipe.</summary>
+    public double? Progress => _stream.CanSeek ? (double)_stream.Position / Max(1, _stream.Length) : null;
+
+    /// <summary>Whether the next line, or the end, comes within this time.</summary>
+    public bool Arrives(int milliseconds)
+    {
+        while (!_closed && NextEnding() < 0)
+        {
+            if (!Fill(milliseconds))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public bool TryRead(out Line line)
+    {
+        int length;
+        while ((length = NextEnding()) < 0 && !_closed)
+        {
+            Fill(Timeout.Infinite);
+        }
+
+        bool ended = length >= 0;
+        length = ended ? length : _end - _start;
+        line = new Line(++_number, new string(_text, _start, length), ended);
+        _afterReturn = ended && _text[_start + length] == '\r';
+        _start += length + (ended ? 1 : 0);
+        return ended || length > 0;
+    }
+
+    public void Dispose() => _stream.Dispose();
+
+    private static Encoding Named(string name)
+    {
+        try
+        {
+            return int.TryParse(name, out int page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw new UserException($"--encoding {name} is not known: try a name such as windows-1251 or shift_jis");
+        }
+    }
+
+    private int NextEnding()
+    {
+        if (_afterReturn && _start < _end)
+        {
+            _start += _text[_start] == '\n' ? 1 : 0;
+            _afterReturn = false;
+        }
+
+        return _text.AsSpan(_start, _end - _start).IndexOfAny('\n', '\r');
+    }
+
+    private bool Fill(int milliseconds)
+    {
+        if (_end - _start > MaxLine)
+        {
+            throw new UserException($"{Name} line {_number + 1} is too long: the limit is {MaxLine:N0} characters");
+        }
+
+        _interrupt.ThrowIfCancellationRequested();
+        _reading ??= _stream.CanSeek ? Task.FromResult(Read()) : Task.Run(Read);
+        if (!_reading.IsCompleted)
+        {
+            Waiting?.Invoke();
+            if (Task.WaitAny([_reading], milliseconds, _interrupt) < 0)
+            {
+                return false;
+            }
+        }
+
+        ReadOnlySpan<byte> bytes = _bytes.AsSpan(0, _reading.GetAwaiter().GetResult());
+        _reading = null;
+        _closed = bytes.IsEmpty;
+        _decoder ??= Detect(bytes).GetDecoder();
+        Array.Copy(_text, _start, _text, 0, _end -= _start);
+        _start = 0;
+        _end += _decoder.GetChars(bytes, _text.AsSpan(_end), flush: _closed);
+        return true;
+    }
+
+    private int Read() => _stream.ReadAtLeast(_bytes, _decoder == null ? 4 : 1, throwOnEndOfStream: false);
+
+    private Encoding Detect(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
+        [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+            throw new UserException($"{Name} is a workbook or an archive, not text: save it as CSV"),
+        [0x1F, 0x8B, ..] => throw new UserException($"{Name} is compressed with gzip: unpack it first"),
+        _ => Utf8.IsValid(bytes[..(bytes.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) ? Encoding.UTF8 : Encoding.GetEncoding(1252),
+    };
+}

@@ -1,0 +1,46 @@
+using System.Text.RegularExpressions;
+
+namespace Mcckf.Nano.Cli.Logs;
+
+/// <summary>Columns set apart by blanks.</summary>
+internal sealed partial class AlignedSplitter(Regex cell) : Splitter
+{
+    private Match[] _whole = [];
+    private int _width;
+
+    /// <summary>The ways to read blanks: a date and its time are one cell; they are two; or only two blanks end a cell.</summary>
+    public static AlignedSplitter[] All => [new(DateOrWord()), new(Word()), new(Phrase())];
+
+    public override char? Delimiter => ' ';
+
+    public override void Expect(int width, int[] columns) => _width = width;
+
+    public override string[] Split(string line)
+    {
+        Match[] cells = cell.Matches(line).ToArray();
+        if (cells.Length == _width)
+        {
+            _whole = cells;
+        }
+        else if (cells.Length < _whole.Length)
+        {
+            // An empty cell leaves no trace, so each of the others goes to the column that it stands under.
+            int[] columns = [.. cells.Select(c => Array.FindIndex(_whole, w => c.Index < w.Index + w.Length && w.Index < c.Index + c.Length))];
+            if (!columns.Contains(-1) && columns.Distinct().Count() == columns.Length && line.Contains("  "))
+            {
+                return [.. _whole.Select((_, column) => Array.IndexOf(columns, column) is int i and >= 0 ? cells[i].Value.Trim('"') : "")];
+            }
+        }
+
+        return [.. cells.Select(c => c.Value.Trim('"'))];
+    }
+
+    [GeneratedRegex("""[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4} [0-9]{1,2}:[^ \t]+( [AP]M)?|"[^"]*"|[^ \t]+""")]
+    private static partial Regex DateOrWord();
+
+    [GeneratedRegex("""["][^"]*"|[^ \t]+""")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"[^ \t]+( [^ \t]+)*")]
+    private static partial Regex Phrase();
+}

@@ -1,0 +1,53 @@
+using System.Text.RegularExpressions;
+
+namespace Mcckf.Nano.Cli.Logs;
+
+internal enum CellKind
+{
+    Missing,
+    Number,
+    Date,
+    Text,
+}
+
+/// <summary>Tells what a cell holds, before the conventions of its column are known.</summary>
+internal static partial class Cells
+{
+    private static readonly HashSet<string> Absent = new(
+        "nan -nan +nan nan(ind) -nan(ind) na n/a n.a. n.a <na> nat null none nil missing undefined \\n - -- --- – — ? . inf -inf +inf infinity -infinity ∞ -∞ ovf".Split(' '),
+        StringComparer.OrdinalIgnoreCase);
+
+    public static CellKind Kind(string cell) =>
+        IsMissing(cell) ? CellKind.Missing
+        : TrySplitNumber(cell, out _, out _) ? CellKind.Number
+        : Dates.Parse(cell, dayFirst: false) != null || Dates.Parse(cell, dayFirst: true) != null ? CellKind.Date
+        : CellKind.Text;
+
+    public static bool IsMissing(string cell) => cell.Length == 0 || Absent.Contains(cell) || StartsWithSheetError(cell);
+
+    /// <summary>Whether the text starts with <c>#N/A</c> or its like, which is no comment.</summary>
+    public static bool StartsWithSheetError(string text) => text.StartsWith('#') && SheetError().IsMatch(text);
+
+    /// <summary>Parts a number from its unit. The digits keep their points and commas, and lose other group marks.</summary>
+    public static bool TrySplitNumber(string cell, out string digits, out string unit)
+    {
+        Match match = cell.Length > 400 ? Match.Empty : Number().Match(cell);
+        digits = string.Concat(match.Groups["digits"].Value.Replace('−', '-').Replace('–', '-').Where(c => !char.IsWhiteSpace(c) && c is not ('\'' or '’')));
+        unit = match.Groups["unit"].Value;
+        return match.Success;
+    }
+
+    [GeneratedRegex(@"^#(N/A|NV|NA|DIV/0!|VALUE!|NUM!|REF!|NULL!|NAME\?)(?![\w ])", RegexOptions.IgnoreCase)]
+    private static partial Regex SheetError();
+
+    // A spreadsheet may wrap a number as ="1.5" or '1.5. A lone e after the digits is an exponent that was cut off.
+    [GeneratedRegex("""
+        ^(?:="|')?
+        (?<digits>[-+−–]?
+          (?: [0-9]{1,3}(?:[\s'’][0-9]{3})+(?:[.,][0-9]+)? | [0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]+)? | [0-9]{1,3}(?:\.[0-9]{3})+(?:,[0-9]+)?
+            | [0-9]+(?:[.,][0-9]+|\.)? | [.,][0-9]+ )
+          (?:[eE][-+−]?[0-9]+)?)
+        \s?(?<unit>(?![eE]$)[%°º*\p{L}][\p{L}°/²³%]{0,11}(?:\^\d)?)?"?$
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Number();
+}

@@ -1,0 +1,74 @@
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace Mcckf.Nano.Cli.Logs;
+
+/// <summary>Finds the columns that the user named, or the only ones that can be meant.</summary>
+internal sealed partial class ColumnChoice(Layout layout, string file)
+{
+    public string Name(int column) => layout.Names(column).FirstOrDefault($"column {column + 1}");
+
+    /// <summary>The column that a name or a number stands for. A name may differ in case, and may leave out a unit.</summary>
+    public int Find(string option, string wanted)
+    {
+        if (int.TryParse(wanted, out int number) && layout.Columns.Contains(number - 1))
+        {
+            return number - 1;
+        }
+
+        Func<string, string>[] spellings = [name => name, name => name.ToLower(), Letters, name => Letters(Unit().Replace(name, ""))];
+        int[] found = spellings.Where(spell => spell(wanted).Length > 0)
+            .Select(spell => layout.Columns.Where(column => layout.Names(column).Any(name => spell(name) == spell(wanted.Trim()) && (spell != spellings[^1] || !Unit().IsMatch(wanted)))).ToArray())
+            .FirstOrDefault(columns => columns.Length > 0, []);
+        string hint = Ascii.IsValid(wanted) ? "" : "; if the names are garbled, pass --encoding";
+        return found switch
+        {
+            [] => throw new UserException($"{file} has no column {UserException.Quote(wanted)} for {option}. It has {List(layout.Columns)}{hint}"),
+            [_, _, ..] => throw new UserException($"{file} has several columns named {UserException.Quote(wanted)}: give {option} the number of one of {List(found)}"),
+            _ when layout.HeaderIsShort => throw ShortHeader(option),
+            _ => found[0],
+        };
+    }
+
+    /// <summary>The columns that hold dates, or that are named like a time and rise.</summary>
+    public int[] Times() => [.. layout.Columns.Where(column => layout.Kind(column) == CellKind.Date
+        || (layout.Kind(column) == CellKind.Number && layout.Names(column).Take(1).Any(TimeColumn.IsNamedTime) && Rises(column)))];
+
+    /// <summary>The columns to filter. Without names, the log must have just as many columns of numbers as are needed.</summary>
+    public int[] Readings(string[] wanted, int? time, int channels)
+    {
+        if (wanted.Length > 0)
+        {
+            int[] columns = [.. wanted.Select(name => Find("--column", name))];
+            int unfit = Array.FindIndex(columns, column => layout.Kind(column) is CellKind.Date or CellKind.Text);
+            return unfit < 0 ? columns : throw new UserException(
+                $"{file}: {Name(columns[unfit])} holds {UserException.Quote(layout.Cells(columns[unfit]).First(cell => !Cells.IsMissing(cell)))}, not numbers. The columns are {List(layout.Columns)}");
+        }
+
+        int[] numeric = [.. layout.Columns.Where(column => column != time && layout.Kind(column) == CellKind.Number)];
+        int[] unknown = [.. layout.Columns.Where(column => column != time && layout.Kind(column) is CellKind.Number or CellKind.Missing)];
+        int[][] guesses = [time == null && numeric.Length > 1 ? [.. numeric.Except(Times())] : numeric, [.. unknown.Except(Times())], numeric];
+        return guesses.FirstOrDefault(columns => columns.Length == channels) ?? throw new UserException(
+            numeric.Length == 0 ? $"{file} has no column of numbers"
+            : numeric.Length < channels ? $"the model has {channels} channels, but the only numbers in {file} are in {List(numeric)}"
+            : $"{file} has several columns of numbers: choose {(channels == 1 ? "" : channels + " ")}with --column from {List(numeric)}");
+    }
+
+    private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLower();
+
+    private UserException ShortHeader(string option) =>
+        new($"{file} line {layout.HeaderLine} has fewer names than the rows have cells, so a name may not stand over its column: give {option} a number");
+
+    private bool Rises(int column)
+    {
+        double[] values = [.. layout.Cells(column).Select(cell => double.TryParse(cell.Replace(',', '.'), out double value) ? value : double.NaN)];
+        return values.Zip(values.Skip(1)).Count(pair => pair.Second < pair.First) <= values.Length / 10 && (values.Length < 2 || values[0] != values[^1]);
+    }
+
+    private string List(IEnumerable<int> columns) => string.Join(", ", columns.Take(30).Select(column =>
+        $"{column + 1} {(layout.Names(column).FirstOrDefault() is string name ? UserException.Quote(name) : $"(starts {UserException.Quote(layout.Cells(column).FirstOrDefault(""))})")}"))
+        + (columns.Count() > 30 ? $" and {columns.Count() - 30} more" : "");
+
+    [GeneratedRegex(@"[(\[].*[)\]]")]
+    private static partial Regex Unit();
+}

@@ -1,0 +1,127 @@
+using System.Buffers;
+using System.Text.RegularExpressions;
+using Mcckf.Nano.Cli.Files;
+
+namespace Mcckf.Nano.Cli.Logs;
+
+/// <summary>A line of a log without what a terminal added to it. <c>Stamp</c> is the time that the terminal put in front.</summary>
+internal readonly record struct LogLine(long Number, string Text, string? Stamp, bool Ended)
+{
+    public bool IsBlank => string.IsNullOrWhiteSpace(Text);
+
+    public bool IsComment => Text.AsSpan().TrimStart() is ['#' or '%', ..] or ['/', '/', ..] && !Cells.StartsWithSheetError(Text);
+}
+
+/// <summary>Cleans the lines of a log, and joins those that a quoted cell spans.</summary>
+internal sealed partial class LogLines(TextLines source)
+{
+    private const int HeadLines = 2000, HeadCharacters = 1 << 21, LongestCell = 50;
+
+    private static readonly SearchValues<char> Plain = SearchValues.Create("0123456789+-.,;eE \t");
+
+    private readonly List<Line> _ahead = [];
+
+    /// <summary>The first lines, from which the layout is worked out. A live pipe gives what it has after a second.</summary>
+    public List<LogLine> ReadHead()
+    {
+        var head = new List<LogLine>();
+        long deadline = long.MaxValue;
+        for (int characters = 0, numeric = 0; head.Count < HeadLines && characters < HeadCharacters;)
+        {
+            bool late = deadline != long.MaxValue && !source.Arrives((int)Max(0, deadline - Environment.TickCount64));
+            if (late || !TryRead(out LogLine line))
+            {
+                break;
+            }
+
+            head.Add(line);
+            characters += line.Text.Length;
+
+            // Rows begin alike or with a digit, and the lines of a banner do not.
+            bool row = line.Text.Any(char.IsAsciiDigit) && (!line.Text.Any(char.IsAsciiLetter) || (head.Count > 1 && Shape(head[^2]) == Shape(line)));
+            deadline = row && ++numeric == 2 ? Environment.TickCount64 + 1000 : deadline;
+        }
+
+        return head;
+
+        static string Shape(LogLine line) => string.Concat(line.Text.Where(char.IsAsciiLetter));
+    }
+
+    public bool TryRead(out LogLine line)
+    {
+        bool found = true;
+        Line raw;
+        if (_ahead.Count > 0)
+        {
+            raw = _ahead[0];
+            _ahead.RemoveAt(0);
+        }
+        else
+        {
+            found = source.TryRead(out raw);
+        }
+
+        line = raw.Text.AsSpan().ContainsAnyExcept(Plain) ? Clean(raw) : new LogLine(raw.Number, raw.Text, null, raw.Ended);
+        return found;
+    }
+
+    private LogLine Clean(Line raw)
+    {
+        string text = Invisible().Replace(raw.Text, "");
+        Match stamp = text.Contains(':') ? Stamp().Match(text) : Match.Empty;
+        text = text[stamp.Length..];
+        text = text.Contains('"') ? CloseQuote(text) : text.Contains('#') ? TrailingComment().Replace(text, "") : text;
+        return new LogLine(raw.Number, text, stamp.Success ? stamp.Groups["time"].Value.Trim() : null, raw.Ended);
+    }
+
+    // A quote that nothing closes is noise on the line, and must not swallow the rows after it.
+    private string CloseQuote(string text)
+    {
+        if (text.AsSpan().Count('"') % 2 == 0 || !OpenCell().IsMatch(text))
+        {
+            return text;
+        }
+
+        for (int i = 0; i < LongestCell; i++)
+        {
+            if (i == _ahead.Count && source.TryRead(out Line next))
+            {
+                _ahead.Add(next);
+            }
+
+            if (i == _ahead.Count || _ahead[i].Text.Replace("\"\"", "").Contains('"'))
+            {
+                if (i == _ahead.Count || !CellEnd().IsMatch(_ahead[i].Text))
+                {
+                    break;
+                }
+
+                text = string.Join(' ', _ahead.Take(i + 1).Select(line => line.Text).Prepend(text));
+                _ahead.RemoveRange(0, i + 1);
+                return CloseQuote(text);
+            }
+        }
+
+        return text.Remove(text.LastIndexOf('"'), 1);
+    }
+
+    // Colour codes, byte-order marks of joined files, and the padding of an SD card's last block.
+    [GeneratedRegex(@"\e\[[0-9;?]*[A-Za-z]|[\uFEFF\u200B\u001A\0\f]")]
+    private static partial Regex Invisible();
+
+    // `12:00:01.123 -> ` from the Arduino IDE, `[2024-05-01 12:00:01.123] ` from terminals, or a time before a label.
+    [GeneratedRegex("""
+        ^\s*(?: \[(?<time>[^\]]{0,30}\d:\d\d[^\]]{0,30})\]
+              | (?<time>(?:\d[\d/.-]{5,9}[ T])?\d{1,2}:\d\d:\d\d(?:[.,]\d+)?Z?) \s*(?:-?>|(?=[\s,]\s*\p{L}[\w ]{0,40}[:=]\s*-?\d),?) )\ ?
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Stamp();
+
+    [GeneratedRegex(@"(?<=\d) +# .*")]
+    private static partial Regex TrailingComment();
+
+    [GeneratedRegex("""(^|[,;\t|]) *"([^"]|"")*$""", RegexOptions.NonBacktracking)]
+    private static partial Regex OpenCell();
+
+    [GeneratedRegex("""^([^"]|"")*" *([,;\t|]|$)""", RegexOptions.NonBacktracking)]
+    private static partial Regex CellEnd();
+}

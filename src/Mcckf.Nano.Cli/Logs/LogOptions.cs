@@ -1,0 +1,22 @@
+namespace Mcckf.Nano.Cli.Logs;
+
+/// <summary>What the user said about a log. Whatever is null is worked out from its first lines.</summary>
+internal sealed record LogOptions(string Path)
+{
+    /// <summary>The columns to filter, by name or by number from 1.</summary>
+    public string[] Columns { get; init; } = [];
+
+    public string? Time { get; init; }
+
+    /// <summary>A key of <see cref="TimeColumn.Units"/>.</summary>
+    public string? TimeUnit { get; init; }
+
+    public bool? DayFirst { get; init; }
+
+    /// <summary>The character between cells. A space stands for any run of blanks.</summary>
+    public char? Delimiter { get; init; }
+
+    public char? DecimalMark { get; init; }
+
+    public string? Encoding { get; init; }
+}

@@ -1,0 +1,128 @@
+namespace Mcckf.Nano.Cli.Logs;
+
+/// <summary>A row of a log: a reading for each channel, NaN where it is missing, and its time if it has one.</summary>
+/// <param name="Line">The line's number.</param>
+/// <param name="Readings">The raw readings.</param>
+/// <param name="Time">Seconds, or NaN.</param>
+/// <param name="TimeCell">The time as the output shows it.</param>
+/// <param name="Gap">The count of periods without a row before this one.</param>
+internal readonly record struct Row(long Line, double[] Readings, double Time, string? TimeCell, double Gap = 0);
+
+/// <summary>Decides whether a line is a row, reads it, and notes whatever was wrong with it.</summary>
+internal sealed class RowReader
+{
+    private readonly Remark _unreadable = new("with a reading that is not a number, taken as missing");
+    private readonly Remark _ragged = new("with more or fewer cells than the rest, read from the left");
+    private readonly Remark _blank = new("left blank between readings, and passed over (write nan for a missing sample)");
+    private readonly Layout _layout;
+    private readonly NumberColumn[] _columns;
+    private readonly TimeColumn? _time;
+    private readonly int[] _witnesses;
+    private readonly bool _leads;
+    private long _blankSince;
+    private bool _started;
+
+    public RowReader(Layout layout, int[] columns, TimeColumn? time, char? decimalMark)
+    {
+        _layout = layout;
+        _columns = [.. columns.Select(column => new NumberColumn(layout, column, decimalMark))];
+        _time = time;
+        _witnesses = [.. Enumerable.Range(0, layout.Width).Except(columns).Where(column => layout.Kind(column) is CellKind.Number or CellKind.Date)];
+        _leads = _witnesses is [0, ..] && layout.Splitter is not LabelSplitter && layout.Cells(0).Count(IsText) <= 1 + layout.Rows.Length / 10;
+        layout.Splitter.Expect(layout.Width, columns);
+    }
+
+    public Remark Skipped { get; } = new("skipped");
+
+    public IEnumerable<Remark> Remarks => [Skipped, _unreadable, _ragged, _blank];
+
+    /// <exception cref="FormatException">A cell could be read in two ways.</exception>
+    public Row? Read(LogLine line)
+    {
+        if (line.IsBlank || line.IsComment || line.Number == _layout.HeaderLine)
+        {
+            _blankSince = line.IsBlank && _started && _blankSince == 0 ? line.Number : _blankSince;
+            return null;
+        }
+
+        string[] cells = _layout.Splitter.Split(line.Text);
+        if (cells.Length == 0 || (cells[0].Length == 0 && IsSpacer(cells)))
+        {
+            return null;
+        }
+
+        Row? row = line.Number < _layout.FirstLine || (!line.Ended && IsCut(cells)) ? null : Read(line, _layout.WithStamp(cells, line));
+        if (row == null)
+        {
+            Skipped.Add(line.Number, line.Text);
+            return null;
+        }
+
+        if (cells.Length != _layout.Width && (cells.Length < _layout.Width || cells.Skip(_layout.Width).Any(cell => cell.Length > 0)))
+        {
+            _ragged.Add(line.Number, "");
+        }
+
+        if (_blankSince > 0 && _layout.Width == 1 && _layout.Splitter is not LabelSplitter)
+        {
+            _blank.Add(_blankSince, "");
+        }
+
+        (_blankSince, _started) = (0, true);
+        return row;
+    }
+
+    private static string At(string[] cells, int column) => column < cells.Length ? cells[column] : "";
+
+    private static bool IsText(string cell) => Cells.Kind(cell) == CellKind.Text;
+
+    // A spreadsheet saves an empty row as its delimiters. Where every column is a channel, that is a missing sample.
+    private bool IsSpacer(string[] cells) =>
+        _columns.Length < _layout.Width && _layout.Splitter is not LabelSplitter && cells.All(cell => cell.Length == 0);
+
+    // A last line without its ending may just be how the file was saved. It is cut only if it shows it.
+    private bool IsCut(string[] cells)
+    {
+        int last = _layout.Splitter is LabelSplitter ? Array.FindLastIndex(cells, cell => cell.Length > 0) : cells.Length - 1;
+        return _columns.Any(column => column.Index > last ? cells.Length < _layout.Width || _layout.Splitter is LabelSplitter
+                : column.Index == last && (last < _layout.Width - 1 || column.LooksCut(cells[last])))
+            || (_time != null && _time.Index < _layout.Width && _time.Index >= last && last < _layout.Width - 1);
+    }
+
+    private Row? Read(LogLine line, string[] cells)
+    {
+        // A word where the rows have their time or their count makes a line such as "Total,1234" no row.
+        if (_leads && cells[0] is not [>= '0' and <= '9', ..] && IsText(cells[0]))
+        {
+            return null;
+        }
+
+        double[] readings = new double[_columns.Length];
+        int numbers = 0;
+        string? unreadable = null;
+        for (int c = 0; c < readings.Length; c++)
+        {
+            double? reading = _columns[c].Read(At(cells, _columns[c].Index));
+            readings[c] = reading ?? double.NaN;
+            numbers += double.IsNaN(readings[c]) ? 0 : 1;
+            unreadable ??= reading == null ? cells[_columns[c].Index] : null;
+        }
+
+        if ((numbers == 0 && !IsRowWithoutReadings(cells, unreadable)) || (_time == null ? double.NaN : _time.Read(At(cells, _time.Index))) is not double time)
+        {
+            return null;
+        }
+
+        if (unreadable != null)
+        {
+            _unreadable.Add(line.Number, unreadable);
+        }
+
+        return new Row(line.Number, readings, time, _time?.Echo(At(cells, _time.Index)));
+    }
+
+    // It is a row if its other columns hold what they should, or if it has nothing but missing values.
+    private bool IsRowWithoutReadings(string[] cells, string? unreadable) => _layout.Splitter is LabelSplitter
+        ? !cells[0].StartsWith(LabelSplitter.Unlabelled)
+        : _witnesses.Any(column => Cells.Kind(At(cells, column)) == _layout.Kind(column)) || (unreadable == null && (cells.Length >= _layout.Width || !cells.Any(IsText)));
+}

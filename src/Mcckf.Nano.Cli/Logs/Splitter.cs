@@ -1,0 +1,15 @@
+namespace Mcckf.Nano.Cli.Logs;
+
+/// <summary>One way to cut a line into trimmed cells.</summary>
+internal abstract class Splitter
+{
+    /// <summary>The character between cells, if there is one.</summary>
+    public virtual char? Delimiter => null;
+
+    public abstract string[] Split(string line);
+
+    /// <summary>Tells the splitter how wide a whole row is, and which columns will be read.</summary>
+    public virtual void Expect(int width, int[] columns)
+    {
+    }
+}

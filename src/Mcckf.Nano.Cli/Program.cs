@@ -1,0 +1,67 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using Mcckf.Nano.Cli.Commands;
+using Microsoft.Win32.SafeHandles;
+
+namespace Mcckf.Nano.Cli;
+
+/// <summary>The <c>mcckf</c> command: its subcommands, and the exit code for each way that a run can end.</summary>
+internal static class Program
+{
+    private const int Failed = 1, Interrupted = 130, BrokenPipe = 32;
+
+    public static int Main(string[] args)
+    {
+        using var interrupt = new CancellationTokenSource();
+        using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        return Run(args, new Terminal(Console.OpenStandardInput(), OpenOutput(), Console.Error, !Console.IsErrorRedirected, interrupt.Token));
+
+        // The first signal lets the run close its files. A second one ends it at once.
+        void Stop(PosixSignalContext signal)
+        {
+            signal.Cancel = !interrupt.IsCancellationRequested;
+            interrupt.Cancel();
+        }
+    }
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        var root = new RootCommand("Outlier-proof Kalman filtering: from a sensor's log to a tuned board.")
+        {
+            FilterCommand.Create(terminal),
+            TuneCommand.Create(terminal),
+            DeviceCommand.Create(terminal),
+            MonitorCommand.Create(terminal),
+        };
+        try
+        {
+            ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+            return parsed.Errors.Count > 0
+                ? throw new UserException($"{string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct())} See --help.")
+                : parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Say("interrupted");
+            return Interrupted;
+        }
+        catch (IOException error) when (error.HResult == BrokenPipe)
+        {
+            // Whatever reads the output, such as `head`, has seen enough.
+            return 0;
+        }
+        catch (Exception error) when (error is UserException or SettingsException or ModelException or IOException or UnauthorizedAccessException)
+        {
+            terminal.Say("error: " + error.Message);
+            return Failed;
+        }
+    }
+
+    // The console's own stream hides a closed pipe, and an endless input would then be filtered for ever.
+    private static Stream OpenOutput() =>
+        !OperatingSystem.IsWindows() && Console.IsOutputRedirected
+        && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, 0) is { CanSeek: false } pipe
+            ? pipe
+            : Console.OpenStandardOutput();
+}

@@ -1,0 +1,48 @@
+namespace Mcckf.Nano.Cli;
+
+/// <summary>The standard streams of a run, and its Ctrl-C. Data goes to the output, and everything else is a message.</summary>
+internal sealed class Terminal(Stream input, Stream output, TextWriter messages, bool interactive, CancellationToken interrupt)
+{
+    private long _nextStatus = Environment.TickCount64 + 300;
+    private int _statusLength;
+
+    public Stream Input => input;
+
+    public Stream Output => output;
+
+    public CancellationToken Interrupt => interrupt;
+
+    /// <summary>Whether a new status line would be shown: only on a terminal, and a few times a second.</summary>
+    public bool StatusDue => interactive && Environment.TickCount64 >= _nextStatus;
+
+    /// <summary>Prints a line. Control characters from a user's file or a board do not reach the terminal.</summary>
+    public void Say(string message)
+    {
+        ClearStatus();
+        messages.WriteLine(Printable(message));
+    }
+
+    public void Warn(string message) => Say("warning: " + message);
+
+    /// <summary>Shows a line that the next one replaces.</summary>
+    public void Status(string text)
+    {
+        if (StatusDue)
+        {
+            text = Printable(text.Length > 79 ? text[..79] : text);
+            messages.Write($"\r{text.PadRight(_statusLength)}\r");
+            (_statusLength, _nextStatus) = (text.Length, Environment.TickCount64 + 200);
+        }
+    }
+
+    public void ClearStatus()
+    {
+        if (_statusLength > 0)
+        {
+            messages.Write($"{new string(' ', _statusLength)}\r");
+            _statusLength = 0;
+        }
+    }
+
+    private static string Printable(string text) => string.Concat(text.Select(c => c == '\t' ? ' ' : char.IsControl(c) ? '?' : c));
+}

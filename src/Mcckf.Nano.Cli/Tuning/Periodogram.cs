@@ -1,0 +1,31 @@
+using System.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+using MathNet.Numerics.Statistics;
+
+namespace Mcckf.Nano.Cli.Tuning;
+
+/// <summary>Finds where to start the search for an oscillator's frequency.</summary>
+internal static class Periodogram
+{
+    private const int Longest = 1 << 16, Padding = 8;
+
+    /// <summary>The strongest frequency with at least two cycles in the series, in cycles a period.</summary>
+    public static double Peak(Series series)
+    {
+        double[] present = [.. series.Values.Where(double.IsFinite)];
+        double middle = present.Median(), reach = 1.5 * present.InterquartileRange();
+        double[] clipped = [.. series.Values
+            .SelectMany((value, k) => Enumerable.Repeat(double.NaN, (int)Min(series.Gaps[k], Longest)).Append(value)).Take(Longest)
+            .Select(value => double.IsNaN(value) ? 0 : Clamp(value - middle, -reach, reach))];
+        (double level, double slope) = clipped.Length < 2 ? (0, 0) : MathNet.Numerics.Fit.Line([.. clipped.Select((_, k) => (double)k)], clipped);
+        var spectrum = new Complex[BitOperations.RoundUpToPowerOf2((uint)(Padding * Max(8, clipped.Length)))];
+        for (int k = 0; k < clipped.Length; k++)
+        {
+            spectrum[k] = clipped[k] - level - slope * k;
+        }
+
+        Fourier.Forward(spectrum);
+        int lowest = 2 * spectrum.Length / Max(8, clipped.Length);
+        return (double)Enumerable.Range(lowest, spectrum.Length / 2 - lowest).MaxBy(k => spectrum[k].Magnitude) / spectrum.Length;
+    }
+}
