@@ -45,6 +45,7 @@ internal sealed class Chart : IDisposable
     /// <param name="timed">Whether the positions are seconds, and not steps.</param>
     public void Save(string title, bool timed)
     {
+        Fonts.Default = SKFontManager.Default.FontFamilies.Intersect(["Segoe UI", "Helvetica", "DejaVu Sans", "Liberation Sans"]).FirstOrDefault(Fonts.Default);
         (double unit, string label) = !timed ? (1, "step") : _end > 3 * 86400 ? (86400, "days") : _end > 3 * 3600 ? (3600, "hours") : _end > 600 ? (60, "minutes") : (1, "seconds");
         var panels = _traces.Select(trace => (Plot: Panels.Channel(trace, unit, Label(trace.Name)), Height: _traces.Length > 2 ? 260 : ChannelHeight)).ToList();
         if (_traces.Any(trace => trace.Rate.Points.Length > 0))

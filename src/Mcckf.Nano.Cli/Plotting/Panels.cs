@@ -24,13 +24,12 @@ internal static class Panels
         Mark(accepted.Where(Shown), MarkerShape.FilledCircle, accepted.Length > 1000 ? 3 : 5, Grey, "measured");
         Line(plot, Scale(trace.Estimate.Points, unit, low - span, high + span), Blue).LegendText = "estimate";
         Mark(rejected.Where(Shown), MarkerShape.Eks, 7, Orange, "rejected");
-        foreach ((Coordinates[] points, Color colour, string legend) in new[] { (accepted, Grey, "measured"), (rejected, Orange, "rejected") })
+        foreach ((Coordinates[] points, Color colour) in new[] { (accepted, Grey), (rejected, Orange) })
         {
-            Mark(points.Where(point => point.Y > high), MarkerShape.FilledTriangleUp, 8, colour, legend + ", above the scale");
-            Mark(points.Where(point => point.Y < low), MarkerShape.FilledTriangleDown, 8, colour, legend + ", below the scale");
+            Mark(points.Where(point => !Shown(point)), MarkerShape.FilledDiamond, 9, colour, colour == Orange || rejected.All(Shown) ? "off the scale" : "");
         }
 
-        plot.Axes.SetLimitsY(low - 0.03 * span, high + 0.14 * span);
+        plot.Axes.SetLimitsY(low - 0.03 * span, high + 0.16 * span);
         plot.YLabel(name);
         plot.ShowLegend(Alignment.UpperLeft, Orientation.Horizontal);
         plot.Legend.ShadowColor = Colors.Transparent;
