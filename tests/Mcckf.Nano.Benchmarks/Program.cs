@@ -1,2 +1,34 @@
+using BenchmarkDotNet.Running;
 using Mcckf.Nano.Benchmarks;
-if (args[0] == "table1") { Table1.Print(); } else { for (int s = 1; s < 5; s++) { OutlierTable.Print(s); } }
+
+// docs/figures.md holds what each of these prints.
+bool sound = true;
+switch (args)
+{
+    case ["table1"]:
+        Table1.Print();
+        break;
+    case ["outliers", .. var seed] when seed.Length <= 1:
+        sound = OutlierTable.Print(seed.Length == 0 ? 1 : int.Parse(seed[0]));
+        break;
+    case ["nanoclr"]:
+        sound = Emulator.Run("Targets") != null;
+        break;
+    case ["sweep", .. var plot] when plot.Length <= 1:
+        sound = Emulator.Sweep(plot.FirstOrDefault());
+        break;
+    case ["desktop"]:
+        sound = DesktopStep.Report(BenchmarkRunner.Run<DesktopStep>());
+        break;
+    case ["stream"]:
+        sound = Streaming.Print();
+        break;
+    case ["footprint"]:
+        Footprint.Print();
+        break;
+    default:
+        Console.Error.WriteLine("Give one of: table1, outliers [SEED], nanoclr, sweep [PLOT.png], desktop, stream, footprint");
+        return 2;
+}
+
+return sound ? 0 : 1;

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Unicode;
 
 namespace Mcckf.Nano.Cli.Files;
 
@@ -87,6 +86,9 @@ internal sealed class TextLines : IDisposable
         }
     }
 
+    // A stray byte does not make UTF-8 a code page, and text in a code page is almost never valid UTF-8.
+    private static bool IsMostlyUtf8(string text) => 2 * text.AsSpan().Count('\uFFFD') <= text.Count(c => !char.IsAscii(c));
+
     private int NextEnding()
     {
         if (_afterReturn && _start < _end)
@@ -138,6 +140,6 @@ internal sealed class TextLines : IDisposable
         [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
             throw new UserException($"{Name} is a workbook or an archive, not text: save it as CSV"),
         [0x1F, 0x8B, ..] => throw new UserException($"{Name} is compressed with gzip: unpack it first"),
-        _ => Utf8.IsValid(bytes[..(bytes.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) ? Encoding.UTF8 : Encoding.GetEncoding(1252),
+        _ => IsMostlyUtf8(Encoding.UTF8.GetString(bytes)) ? Encoding.UTF8 : Encoding.GetEncoding(1252),
     };
 }

@@ -68,6 +68,7 @@ internal sealed partial class LogLines(TextLines source)
     private LogLine Clean(Line raw)
     {
         string text = Invisible().Replace(raw.Text, "");
+        text = text.AsSpan().ContainsAnyInRange('！', '～') ? string.Concat(text.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c)) : text;
         Match stamp = text.Contains(':') ? Stamp().Match(text) : Match.Empty;
         text = text[stamp.Length..];
         text = text.Contains('"') ? CloseQuote(text) : text.Contains('#') ? TrailingComment().Replace(text, "") : text;

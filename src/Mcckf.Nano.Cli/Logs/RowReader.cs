@@ -113,6 +113,12 @@ internal sealed class RowReader
             return null;
         }
 
+        // A line of units is all dashes where the columns have none, and a row with neither time nor reading says nothing.
+        if (numbers == 0 && (_time != null ? double.IsNaN(time) : !_started && _layout.Width > 1 && cells.All(cell => cell is "" or "-") && cells.Contains("-")))
+        {
+            return null;
+        }
+
         if (unreadable != null)
         {
             _unreadable.Add(line.Number, unreadable);

@@ -47,7 +47,10 @@ internal sealed partial class TimeColumn
         _numbers = new NumberColumn(layout, index, options.DecimalMark);
         double[] values = [.. cells.Select(_numbers.Read).OfType<double>().Where(double.IsFinite).DefaultIfEmpty()];
         Cells.TrySplitNumber(cells.FirstOrDefault(""), out _, out string suffix);
-        Unit = options.TimeUnit ?? layout.Names(index).Prepend(suffix).Select(NamedUnit).FirstOrDefault(unit => unit != null) ?? GuessUnit(values, dt);
+
+        // A spreadsheet's dates are days since 1900.
+        bool serial = layout.Names(index).Any(name => Words(name).Split(' ').Any(word => word is "date" or "datetime" or "day")) && values.Median() is > 20000 and < 80000;
+        Unit = options.TimeUnit ?? layout.Names(index).Prepend(suffix).Select(NamedUnit).FirstOrDefault(unit => unit != null) ?? (serial ? "d" : GuessUnit(values, dt));
         _unit = Units[Unit];
     }
 

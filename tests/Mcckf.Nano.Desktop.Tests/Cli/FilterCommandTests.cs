@@ -1,0 +1,106 @@
+using System.Diagnostics;
+using System.Xml.Linq;
+using SkiaSharp;
+
+namespace Mcckf.Nano.Desktop.Tests;
+
+[TestClass]
+public class FilterCommandTests
+{
+    public static IEnumerable<string> Vectors => Directory.GetFiles(Vector(""), "*.model").Select(Path.GetFileNameWithoutExtension);
+
+    [TestMethod]
+    [DynamicData(nameof(Vectors))]
+    public void TheAuthorsOwnProgramsGiveTheSameEstimates(string name)
+    {
+        Result actual = Tool.Run(["filter", Vector(name + ".csv"), "--model", Vector(name + ".model")]);
+        var expected = new Result(0, File.ReadAllText(Vector(name + ".expected.csv")), "");
+        foreach (string column in expected.Lines[0].Split(','))
+        {
+            Assert.HasCount(60, actual.Column(column));
+            Assert.IsLessThan(1e-9, expected.Column(column).Zip(actual.Column(column), (a, b) => double.Abs(a - b)).Max(), column);
+        }
+    }
+
+    [TestMethod]
+    [DataRow("csv")]
+    [DataRow("json")]
+    [DataRow("plotter")]
+    public void TheDeviceGivesTheSameRows(string output)
+    {
+        var noise = new Noise(3);
+        string log = Tool.Lines(Enumerable.Range(0, 5000).Select(k => k % 97 == 5 ? double.NaN : k / 50.0 + noise.Normal() + noise.Spike(0.1)));
+        string settings = $"--set dt=0.1 --set noise=1 --set drift=0.5 --set digits=7 --set every=3 --set output={output}";
+        Assert.AreEqual(Tool.Run($"filter - {settings}", log).Succeeds().Output, Tool.Run($"device {settings}", log).Succeeds().Output);
+    }
+
+    [TestMethod]
+    public void TheDeviceKeepsWhatItSaved()
+    {
+        using var scratch = new Scratch();
+        Tool.Run(["device", "--store", scratch["flash"]], "model = level\nnoise = 0.250\nsave\n"u8.ToArray()).Succeeds();
+        Assert.Contains("noise = 0.250\n", Tool.Run(["device", "--store", scratch["flash"]], "show\n"u8.ToArray()).Output);
+    }
+
+    [TestMethod]
+    public void ABadSettingIsRefusedByKeyAndLine()
+    {
+        using var scratch = new Scratch();
+        Tool.Run(["filter", "-", "--model", scratch.Write("m", "model = level\n\nnoize = 1\n")]).Fails("m line 3", "did you mean noise?");
+        Tool.Run("filter - --set noise=-1 --set drift=1", "1\n").Fails("--set: noise");
+        Tool.Run("filter - --set noise", "1\n").Fails("KEY=VALUE");
+        Tool.Run("filter - --colunm 1").Fails("--colunm");
+    }
+
+    [TestMethod]
+    public void AFailedRunLeavesItsFilesAsTheyWere()
+    {
+        using var scratch = new Scratch();
+        string path = scratch.Write("out.csv", "precious");
+        byte[] log = FakeDevice.Encode("a\tb\n" + Tool.Lines(Enumerable.Range(0, 5000).Select(k => $"{k}\t7")) + "1\t1,234\n");
+        Tool.Run(["filter", "-", .. Tool.Level.Split(' '), "--column", "b", "--out", path], log).Fails("line 5002");
+        Tool.Run(["filter", path, "--out", path]).Fails("overwritten");
+        Tool.Run(["filter", "-", "--out", path, "--plot", scratch["plot.jpg"]], log).Fails(".png or .svg");
+        Assert.AreEqual("precious", File.ReadAllText(Directory.GetFiles(scratch.Folder).Single()));
+    }
+
+    [TestMethod]
+    public async Task APipeIsFilteredAsItFlows()
+    {
+        using Process filter = Tool.Start($"filter - {Tool.Level} --set fields=y", ".");
+        await filter.StandardInput.WriteAsync("1\n2\n3\n");
+        foreach (string expected in (string[])["y", "1", "2", "3"])
+        {
+            Assert.AreEqual(expected, await filter.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(1), CancellationToken.None));
+        }
+
+        filter.StandardInput.Close();
+        filter.Finish().Succeeds().Says("3 rows");
+    }
+
+    [TestMethod]
+    public void AWildValueDoesNotFlattenThePlot()
+    {
+        using var scratch = new Scratch();
+        string log = Tool.Lines(Enumerable.Range(0, 30000).Select(k => k == 900 ? 1e300 : 100 * double.Sin(k / 3000.0)));
+        Tool.Run(["filter", "-", .. Tool.Level.Split(' '), "--plot", scratch["plot.png"]], FakeDevice.Encode(log)).Succeeds();
+        using SKBitmap plot = SKBitmap.Decode(scratch["plot.png"]);
+        int rows = plot.Pixels.Chunk(plot.Width).Count(row => row.Any(pixel => pixel.Blue > pixel.Red + 80));
+        Assert.IsGreaterThan(plot.Height / 2, rows);
+    }
+
+    [TestMethod]
+    [DataRow("5\n")]
+    [DataRow("0\n0\n0\n")]
+    [DataRow("nan\nnan\n")]
+    [DataRow("1e300\n-1e300\n1e300\n")]
+    public void AColumnsNameStaysTextInAPlot(string rows)
+    {
+        using var scratch = new Scratch();
+        byte[] log = FakeDevice.Encode("<b>&\u0007</b>\n" + rows);
+        Tool.Run(["filter", "-", "--set", "noise=1", "--set", "drift=1", "--plot", scratch["plot.svg"]], log).Succeeds();
+        Assert.IsEmpty(XDocument.Load(scratch["plot.svg"]).Descendants().Where(element => element.Name.LocalName == "b"));
+    }
+
+    private static string Vector(string name) => Repository.File("tests/Mcckf.Nano.Desktop.Tests/Vectors/" + name);
+}

@@ -1,0 +1,50 @@
+using System.Text.RegularExpressions;
+
+namespace Mcckf.Nano.Desktop.Tests;
+
+/// <summary>The README's commands and the examples work as they are written.</summary>
+[TestClass]
+public partial class ManualTests
+{
+    public static IEnumerable<string> Examples => Directory.GetFiles(Repository.File("examples"), "*.model").Select(Path.GetFileName);
+
+    [TestMethod]
+    public void TheReadmesCommandsRun()
+    {
+        using var scratch = new Scratch();
+        Directory.CreateDirectory(scratch["examples"]);
+        foreach (string file in Directory.GetFiles(Repository.File("examples")))
+        {
+            File.Copy(file, scratch["examples/" + Path.GetFileName(file)]);
+        }
+
+        MatchCollection commands = Command().Matches(File.ReadAllText(Repository.File("README.md")));
+        Assert.IsGreaterThan(2, commands.Count);
+        foreach (Match command in commands)
+        {
+            Tool.Start(command.Groups[1].Value, scratch.Folder).Finish().Succeeds().Says(" rows: ");
+        }
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(Examples))]
+    public void AnExampleRunsAlikeOnTheDesktopAndTheDevice(string name)
+    {
+        string path = Repository.File("examples/" + name), text = File.ReadAllText(path);
+        string log = Tool.Lines(Models.Simulate(new Configuration(Settings.Parse(text)).Model, 100, new Noise(1)).Select(y => string.Join(',', y.Select(v => v + 1))));
+        string[] rows = Tool.Run(["filter", "-", "--model", path, "--set", "digits=7"], FakeDevice.Encode(log)).Succeeds().Lines;
+        Assert.HasCount(101, rows);
+        CollectionAssert.AreEqual(rows, Tool.Run("device", text + log).Lines.Where(line => !line.StartsWith("# ok")).ToArray());
+    }
+
+    [TestMethod]
+    public void EveryKeyAndCommandIsInTheManual()
+    {
+        string manual = File.ReadAllText(Repository.File("docs/settings.md")) + File.ReadAllText(Repository.File("docs/protocol.md"));
+        string[] words = [.. Tool.Run("device", "help\n").Output.Split("commands: ")[1].Replace("; keys:", "").Trim().Split(' ')];
+        Assert.AreEqual("", string.Join(' ', words.Where(word => !manual.Contains($"`{word}`"))));
+    }
+
+    [GeneratedRegex(@"^(?:mcckf|dotnet run --project src/Mcckf.Nano.Cli --) ((?:filter|tune) [^#\n]*)", RegexOptions.Multiline)]
+    private static partial Regex Command();
+}

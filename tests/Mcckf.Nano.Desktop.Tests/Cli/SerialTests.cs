@@ -1,0 +1,99 @@
+using System.Diagnostics;
+
+namespace Mcckf.Nano.Desktop.Tests;
+
+/// <summary><c>monitor</c> against <c>device</c>, each in its own process, over a pair of pseudo-terminals.</summary>
+[TestClass]
+public sealed class SerialTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+    private readonly List<Process> _processes = [];
+
+    private Process Cable => _processes[0];
+
+    [TestInitialize]
+    public void Connect()
+    {
+        if (!Tool.IsOnPath("socat"))
+        {
+            Assert.Inconclusive("socat is not installed");
+        }
+
+        _processes.Add(Tool.Start("socat", "pty,raw,echo=0,link=board pty,raw,echo=0,link=host", _scratch.Folder));
+        WaitFor(() => File.Exists(_scratch["board"]) && File.Exists(_scratch["host"]));
+    }
+
+    [TestMethod]
+    [DataRow("")]
+    [DataRow("checksum = on\nbaud = 57600\nevery = 7\noutput = json\n")]
+    public void AReplayGivesTheRowsOfFilterAndTheModelIsSaved(string more)
+    {
+        var noise = new Noise(1);
+        _scratch.Write("log.csv", Tool.Lines(Enumerable.Range(0, 1500).Select(k => k % 100 == 9 ? double.NaN : k / 10.0 + noise.Normal() + noise.Spike(0.1))));
+        _scratch.Write("my.model", "dt = 0.1\nnoise = 1\ndrift = 0.5\n" + more);
+        StartDevice("--store flash --set source=demo --set dt=0.01 --set wrap=7");
+
+        Start("monitor --port host --model my.model --save --replay log.csv --out rows.csv --plot rows.png").Finish().Succeeds();
+        string expected = Start("filter log.csv --model my.model --set digits=7 --set output=csv").Finish().Output;
+        Assert.AreEqual(expected, File.ReadAllText(_scratch["rows.csv"]));
+        Assert.Contains("drift = 0.5\n", File.ReadAllText(_scratch["flash"]));
+        Assert.IsTrue(File.Exists(_scratch["rows.png"]));
+        Assert.AreEqual(expected, Start($"monitor --port host --replay log.csv --baud {(more == "" ? 115200 : 57600)}").Finish().Succeeds().Output);
+    }
+
+    [TestMethod]
+    [DataRow(true)]
+    [DataRow(false)]
+    public void NoRowIsLostToCtrlCOrAnUnpluggedCable(bool unplug)
+    {
+        StartDevice("--set source=demo --set dt=0.01");
+        Process monitor = Start("monitor --port host --out rows.csv");
+        WaitFor(() => File.Exists(_scratch["rows.csv"]) && new FileInfo(_scratch["rows.csv"]).Length > 2000);
+        Tool.Start("sh", $"-c \"kill -TERM {(unplug ? Cable : monitor).Id}\"", ".").Finish().Succeeds();
+
+        Result result = monitor.Finish();
+        double[] steps = new Result(0, File.ReadAllText(_scratch["rows.csv"]), "").Column("step");
+        Assert.AreEqual(unplug ? 1 : 0, result.Says($"{steps.Length} rows", unplug ? "disconnected" : "rejected").Code);
+        Assert.AreEqual(steps.Length - 1, steps[^1] - steps[0]);
+    }
+
+    [TestMethod]
+    public void ARefusedModelIsNamedAndChangesNothing()
+    {
+        StartDevice("--set model=level");
+        _scratch.Write("my.model", "model = velocity\nsource = adc\npin = 6\n");
+        _scratch.Write("rows.csv", "precious");
+        Start("monitor --port host --model my.model --out rows.csv").Finish().Fails("pin 6 is wired to the flash");
+        Assert.AreEqual("precious", File.ReadAllText(_scratch["rows.csv"]));
+        Assert.AreEqual("step,y,value,sd_value,weight", Start($"monitor --port host --replay {_scratch.Write("log", "1\n")}").Finish().Succeeds().Lines[0]);
+    }
+
+    [TestMethod]
+    public void AWrongPortAndASilentOneSayWhatToCheck()
+    {
+        Start("monitor --port missing").Finish().Fails("no such port", "erial ports");
+        Start("monitor --port host").Finish().Fails("is silent", "baud rate", "wiring");
+    }
+
+    public void Dispose()
+    {
+        foreach (Process process in _processes)
+        {
+            process.Kill();
+            process.WaitForExit();
+            process.Dispose();
+        }
+
+        _scratch.Dispose();
+    }
+
+    private static void WaitFor(Func<bool> condition) => Assert.IsTrue(SpinWait.SpinUntil(condition, TimeSpan.FromMinutes(1)));
+
+    private void StartDevice(string options) => Assert.Contains("the device is on", Start("device --port board " + options).StandardError.ReadLine());
+
+    private Process Start(string arguments)
+    {
+        _processes.Add(Tool.Start(arguments, _scratch.Folder));
+        return _processes[^1];
+    }
+}

@@ -1,0 +1,73 @@
+namespace Mcckf.Nano.Desktop.Tests;
+
+[TestClass]
+public class TimeTests
+{
+    private const string Filter = "filter - --set model=velocity --set noise=1 --set drift=0.01 --set fields=y,value,rate,sd_value ";
+
+    private static readonly int[] Present = [.. Enumerable.Range(0, 40).Where(k => k is not (7 or 20 or 21 or 22))];
+
+    // Forty samples, two seconds apart, across a midnight that could be read as the 3rd of April.
+    [TestMethod]
+    [DataRow("t", "unix 1")]
+    [DataRow("t", "unix 1e3")]
+    [DataRow("t", "unix 1e6")]
+    [DataRow("t", "unix 1e9")]
+    [DataRow("t", "count 1")]
+    [DataRow("millis", "count 1e3")]
+    [DataRow("time_us", "count 1e6")]
+    [DataRow("t", "yyyy-MM-ddTHH:mm:ss.fffZ")]
+    [DataRow("t", "yyyy-MM-dd HH:mm:ss,fff")]
+    [DataRow("t", "M/d/yy h:mm:ss tt")]
+    [DataRow("t", "dd/MM/yyyy HH:mm:ss")]
+    [DataRow("t", "dd.MM.yyyy HH:mm:ss")]
+    [DataRow("t", "d MMM yyyy HH:mm:ss")]
+    [DataRow("t", "yyyyMMddHHmmss")]
+    [DataRow("t", "HH:mm:ss.fff")]
+    [DataRow("t", "mm:ss.f")]
+    public void AGapIsThatManyMissingSamples(string name, string format)
+    {
+        var start = new DateTime(2024, 3, 4, 23, 59, 30, DateTimeKind.Utc);
+        string Time(int k) => format.Split(' ') switch
+        {
+            ["unix", var unit] => ((1709596770 + 2m * k) * (decimal)double.Parse(unit)).ToString(),
+            ["count", var unit] => (2 * k * double.Parse(unit)).ToString(),
+            _ => start.AddSeconds(2 * k).ToString(format),
+        };
+        Result timed = Tool.Run(Filter + "--time 1", $"{name};y\n" + Tool.Lines(Present.Select(k => $"{Time(k)};{Reading(k)}")));
+        CollectionAssert.AreEqual(Expected(), timed.Succeeds().Lines, timed.Messages);
+        Assert.DoesNotContain("warning", timed.Says("dt = 2", "2 gaps").Messages);
+    }
+
+    [TestMethod]
+    public void JitterMakesNoGapAndHidesNone()
+    {
+        var random = new Random(1);
+        string log = Tool.Lines(Present.Select(k => $"{2000 * k + random.Next(-550, 550)},{Reading(k)}"));
+        CollectionAssert.AreEqual(Expected(), Tool.Run(Filter + "--time 1 --set dt=2", log).Succeeds().Lines);
+    }
+
+    [TestMethod]
+    public void ACoarseClockGivesTheMeanPeriodAndNoGap()
+    {
+        Result result = Tool.Run(Filter + "--time 1", "t,y\n" + Tool.Lines(Enumerable.Range(0, 1000).Select(k => $"{k / 10},{Reading(k)}")));
+        Assert.DoesNotContain("gap", result.Says("dt = 0.1 ", "too irregular").Messages);
+    }
+
+    [TestMethod]
+    public void TimeThatRunsBackwardsIsNamed() => Assert.HasCount(6,
+        Tool.Run(Filter + "--time t", "t,y\n0,1\n1,1\n2,1\n0,1\n1,1\n2,1\n").Says("time runs backwards", "line 5").Column("value"));
+
+    [TestMethod]
+    public void AYearWithoutASampleStartsAfresh() => Assert.AreEqual(50,
+        Tool.Run(Filter + "--time t", "t,y\n0,1\n0.1,1\n0.2,1\n0.3,1\n31e6,50\n").Says("starts afresh").Column("value")[^1], 1e-6);
+
+    [TestMethod]
+    public void TheTimeIsEchoedAsText() => Assert.AreEqual("time,y\n\"Mar 4, 2024 10:00\",1\n,2\n",
+        Tool.Run($"filter - {Tool.Level} --time t --set fields=time,y", "t;y\nMar 4, 2024 10:00;1\n-;2\n=cmd();3\n").Output);
+
+    private static double Reading(int k) => 0.5 * k + k % 3;
+
+    private static string[] Expected() => [.. Tool.Run(Filter + "--set dt=2", Tool.Lines(Enumerable.Range(0, 40).Select(k => Present.Contains(k) ? Reading(k) : double.NaN)))
+        .Succeeds().Lines.Where(line => line[0] != ',')];
+}

@@ -1,0 +1,80 @@
+namespace Mcckf.Nano.Desktop.Tests;
+
+[TestClass]
+public class FootprintTests
+{
+    private static readonly string[] Filters = ["robust", "kalman", "mcc", "imcc", "chandrasekhar1", "chandrasekhar2", "chandrasekhar3", "chandrasekhar4"];
+
+    private static readonly string[] Settings =
+    [
+        "model = velocity", "model = acceleration\nwrap = 360", "model = velocity\nchannels = 2",
+        File.ReadAllText(Repository.File("examples/satellite.model")),
+        File.ReadAllText(Repository.File("tests/Mcckf.Nano.Desktop.Tests/Vectors/plane-3.model")),
+    ];
+
+    public static IEnumerable<string> Cases => Settings.SelectMany(model => Filters.Select(filter => $"{model}\nfilter = {filter}"));
+
+    [TestMethod]
+    public void NoStepAllocates()
+    {
+        foreach (string settings in Cases)
+        {
+            Filter filter = new Configuration(Nano.Settings.Parse(settings)).CreateFilter();
+            double[][] samples = Samples(filter.Model.Channels);
+            Matrix covariance = Matrix.Identity(filter.Model.States);
+            Assert.AreEqual(0, Allocated(() =>
+            {
+                filter.Reset();
+                foreach (double[] sample in samples)
+                {
+                    filter.Update(sample);
+                    filter.Deviation(0);
+                    filter.GetCovariance(covariance);
+                }
+            }), settings);
+        }
+    }
+
+    [TestMethod]
+    [DataRow("source = demo\ndt = 0.001\noutput = json\nchecksum = on")]
+    [DataRow("model = velocity")]
+    public void MemoryIsFlatOverAMillionSamples(string settings)
+    {
+        var device = new FakeDevice(settings) { Keep = false };
+        byte[] lines = FakeDevice.Encode(Tool.Lines(Samples(1).Select(sample => sample[0])));
+        Assert.AreEqual(0, Allocated(() =>
+        {
+            for (long goal = device.Firmware.Statistics.Samples + 500000; device.Firmware.Statistics.Samples < goal;)
+            {
+                _ = settings.Contains("demo") ? device.RunUntil(device.Microseconds + 1000000) : device.Send(lines);
+            }
+        }));
+    }
+
+    [TestMethod]
+    public void TheFirmwareWithFourStatesFitsSixteenKilobytes()
+    {
+        foreach (string settings in Cases)
+        {
+            var device = new FakeDevice(settings);
+            Assert.IsNotNull(device.Firmware.Configuration.Settings.Get("filter"), settings);
+            Assert.IsLessThanOrEqualTo(16384, NanoHeap.Size(device.Firmware), settings);
+        }
+    }
+
+    // The first pass runs the static constructors.
+    private static long Allocated(Action work)
+    {
+        work();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        work();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+
+    private static double[][] Samples(int channels)
+    {
+        var noise = new Noise(1);
+        return [.. Enumerable.Range(0, 1000).Select(k => Enumerable.Range(0, channels)
+            .Select(_ => noise.Uniform() < 0.02 ? double.NaN : k / 300 * 50 + noise.Normal() + noise.Spike(0.05)).ToArray())];
+    }
+}
