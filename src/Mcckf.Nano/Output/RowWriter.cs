@@ -134,7 +134,7 @@ namespace Mcckf.Nano
             text.Put(Scalar.Sqrt(variance), _digits);
             Array.Copy(text.Data, start, column.Digits!, 0, column.Length = text.Count - start);
             double scaled = text.Scaled, above = scaled - (int)scaled, slack = scaled == 0 ? 0 : 1.8 * variance / scaled;
-            
+
             // Just below a power of ten the digits are ten times finer.
             column.Lowest = variance - slack * (above < 0.5 ? above : above - 0.5);
             column.Highest = variance + slack * (1 - above);

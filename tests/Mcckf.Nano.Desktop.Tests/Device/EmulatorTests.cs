@@ -20,7 +20,7 @@ public class EmulatorTests
     {
         using var scratch = new Scratch();
         var noise = new Noise(1);
-        string input = "digits = 17\n", expected = "";
+        string input = "digits = 17\napply\n", expected = "";
         foreach (string settings in FootprintTests.Cases.Append("model = oscillator\nfrequency = 0.1").Append("filter = imcc\nkernel = 3"))
         {
             int channels = new Configuration(Settings.Parse(settings)).Model.Channels;
