@@ -74,7 +74,16 @@ namespace Mcckf.Nano
             {
                 try
                 {
-                    Handle();
+                    // The usual line, a bare sample for the running filter, needs none of Handle's checks.
+                    if (!_commands.Pending && !_lines.Overflowed && !_outbox.Text.Summed && _runner.Sampler == null && _lines.Bytes[_lines.Start] > ' '
+                        && _parser.Parse(_lines.Bytes, _lines.Start, _lines.End, _runner.Pipeline.Sample) == _runner.Pipeline.Sample.Length)
+                    {
+                        _runner.Take(_holdsInput);
+                    }
+                    else
+                    {
+                        Handle();
+                    }
                 }
                 catch (Exception error)
                 {
@@ -119,16 +128,6 @@ namespace Mcckf.Nano
         private void Handle()
         {
             byte[] text = _lines.Bytes;
-            int start = _lines.Start, end = _lines.End, channels = _runner.Pipeline.Sample.Length;
-
-            // The usual line, a bare sample for the running filter, needs none of the checks below.
-            if (!_commands.Pending && !_lines.Overflowed && !_outbox.Text.Summed && _runner.Sampler == null
-                && _parser.Parse(text, start, end, channels) == channels && text[start] > ' ')
-            {
-                TakeSample();
-                return;
-            }
-
             Line line = _line;
             line.Examine(_lines);
             if (line.IsEmpty)
@@ -137,7 +136,7 @@ namespace Mcckf.Nano
             }
 
             Require(line);
-            if (_commands.AwaitsRow || _parser.Parse(text, line.Start, line.End, channels) < 0)
+            if (_commands.AwaitsRow || _parser.Parse(text, line.Start, line.End, _runner.Pipeline.Sample) < 0)
             {
                 _commands.Execute(TextBuffer.Decode(text, line.Start, line.End).Trim());
                 return;
@@ -145,8 +144,7 @@ namespace Mcckf.Nano
 
             ApplyStaged();
             Require(line);
-            channels = _runner.Pipeline.Sample.Length;
-            int count = _parser.Parse(text, line.Start, line.End, channels);
+            int channels = _runner.Pipeline.Sample.Length, count = _parser.Parse(text, line.Start, line.End, _runner.Pipeline.Sample);
             if (_runner.Sampler != null || count != channels)
             {
                 _outbox.Error(_runner.Sampler != null
@@ -155,7 +153,7 @@ namespace Mcckf.Nano
                 return;
             }
 
-            TakeSample();
+            _runner.Take(_holdsInput);
         }
 
         private void Require(Line line)
@@ -189,17 +187,6 @@ namespace Mcckf.Nano
             {
                 _outbox.Error(error.Message);
             }
-        }
-
-        private void TakeSample()
-        {
-            double[] readings = _runner.Pipeline.Sample;
-            for (int c = 0; c < readings.Length; c++)
-            {
-                readings[c] = _parser.Values[c];
-            }
-
-            _runner.Take(_holdsInput);
         }
     }
 }

@@ -76,33 +76,15 @@ namespace Mcckf.Nano
         /// <summary>Filters the sample in <see cref="Readings"/>. Returns false if the filter failed on it.</summary>
         public bool Take()
         {
-            double[] readings = Sample;
-            for (int c = 0; _calibrates && c < readings.Length; c++)
+            for (int c = 0; _calibrates && c < Sample.Length; c++)
             {
-                readings[c] = Configuration.Calibrate(c, readings[c]);
+                Sample[c] = _configuration.Calibrate(c, Sample[c]);
             }
 
-            bool sound = readings.Length == 1 ? _filter.Update(readings[0]) : _filter.Update(readings);
             _step++;
             _statistics.Taken++;
             Rejecting = false;
-            for (int c = 0; c < readings.Length; c++)
-            {
-                if (_weights[c] < 0.1)
-                {
-                    bool rejected = sound && _filter.IsRejected(c);
-                    Rejecting |= rejected;
-                    _statistics.Outliers += rejected ? 1 : 0;
-                    _statistics.Absent += readings[c] * 0 == 0 ? 0 : 1;
-                }
-            }
-
-            if (!sound)
-            {
-                _statistics.Failed++;
-            }
-
-            return sound;
+            return Sample.Length > 1 ? Count(_filter.Update(Sample)) : _filter.Update(Sample[0]) ? 0.1 <= _weights[0] || Count(true) : Count(false);
         }
 
         /// <summary>Writes the last sample's row, at the time step · dt, after the CSV header if that is due.</summary>
@@ -135,6 +117,20 @@ namespace Mcckf.Nano
         {
             Skip(-1 - _step);
             _headerDue = true;
+        }
+
+        private bool Count(bool sound)
+        {
+            for (int c = 0; c < Sample.Length; c++)
+            {
+                bool rejected = sound && _filter.IsRejected(c);
+                Rejecting |= rejected;
+                _statistics.Outliers += rejected ? 1 : 0;
+                _statistics.Absent += Sample[c] * 0 == 0 ? 0 : 1;
+            }
+
+            _statistics.Failed += sound ? 0 : 1;
+            return sound;
         }
     }
 }

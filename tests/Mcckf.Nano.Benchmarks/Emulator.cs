@@ -15,7 +15,7 @@ internal static class Emulator
         while (process.StandardOutput.ReadLine() is string line)
         {
             lines.Add(line);
-            Console.Write(line.Contains(": ") || line.StartsWith('|') || line.StartsWith("FAILED") ? line + "\n" : "");
+            Console.Write(IsResult(line) ? line + "\n" : "");
         }
 
         if (!lines.Contains("finished"))
@@ -44,6 +44,10 @@ internal static class Emulator
         figure.SavePng(path, 1000, 400);
         return true;
     }
+
+    // The rest is nanoCLR's own report of what it loaded.
+    private static bool IsResult(string line) =>
+        line.StartsWith('|') || line.StartsWith("FAILED") || line.Contains("error") || (line.Split(": ") is [_, var ratio] && double.TryParse(ratio, out _));
 
     private static void Draw(Plot plot, double[][] rows, int along, string label)
     {

@@ -5,7 +5,7 @@ internal static class Footprint
 {
     public static void Print()
     {
-        Console.WriteLine("| model | filter alone, bytes | whole firmware, bytes |\n| --- | --- | --- |");
+        Console.WriteLine("| model | the filter | with its settings and its row | the whole firmware |\n| --- | --- | --- | --- |");
         string satellite = File.ReadAllText(Repository.File("examples/satellite.model"));
         foreach ((string name, string settings) in new[]
         {
@@ -14,7 +14,8 @@ internal static class Footprint
         })
         {
             Firmware firmware = new FakeDevice(settings).Firmware;
-            Console.WriteLine($"| {name} | {NanoHeap.Size(firmware.Configuration.CreateFilter()):N0} | {NanoHeap.Size(firmware):N0} |");
+            var pipeline = new Pipeline(firmware.Configuration, new Statistics(), timed: false);
+            Console.WriteLine($"| {name} | {NanoHeap.Size(pipeline.Filter):N0} | {NanoHeap.Size(pipeline):N0} | {NanoHeap.Size(firmware):N0} |");
         }
 
         int[] bauds = [9600, 115200, 460800, 921600];

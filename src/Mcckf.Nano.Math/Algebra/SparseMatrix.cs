@@ -8,15 +8,20 @@ namespace Mcckf.Nano.Math
         internal readonly byte[] Columns;
         internal readonly double[] Values;
 
-        /// <summary>With <paramref name="full"/>, there is room to load any matrix of the same shape later.</summary>
+        private readonly bool _full;
+
+        /// <summary>With <paramref name="full"/> the zeros are kept too, so that any matrix of the same shape can be loaded later.</summary>
         internal SparseMatrix(Matrix source, bool full = false)
         {
             int count = 0;
             foreach (double value in source.Data)
             {
-                count += full || value != 0 ? 1 : 0;
+                count += value != 0 ? 1 : 0;
             }
 
+            // A large matrix with few zeros is multiplied faster with them than without.
+            _full = full || (source.Columns >= 8 && 3 * count > 2 * source.Data.Length && source.Rows == source.Columns);
+            count = _full ? source.Data.Length : count;
             Starts = new int[source.Rows + 1];
             Columns = new byte[count];
             Values = new double[count];
@@ -30,7 +35,7 @@ namespace Mcckf.Nano.Math
             {
                 for (int j = 0; j < width; j++)
                 {
-                    if (data[i * width + j] != 0)
+                    if (_full || data[i * width + j] != 0)
                     {
                         Columns[count] = (byte)j;
                         Values[count++] = data[i * width + j];
@@ -122,10 +127,15 @@ namespace Mcckf.Nano.Math
             int[] starts = Starts;
             byte[] columns = Columns;
             double[] values = Values;
-            int n = xResult.Length, blocked = values.Length == n * n ? n & ~3 : 0;
-            for (int i = 0; i < n; i++)
+            int n = xResult.Length, blocked = _full ? n & ~7 : 0;
+            if (blocked > 0)
             {
-                double xSum = 0, ySum = 0;
+                MultiplyDense(x, xResult, y, yResult);
+            }
+
+            for (int i = 0; i < n && blocked < n; i++)
+            {
+                double xSum = blocked > 0 ? xResult[i] : 0, ySum = blocked > 0 ? yResult[i] : 0;
                 for (int k = starts[i] + blocked, end = starts[i + 1]; k < end; k++)
                 {
                     double value = values[k];
@@ -137,16 +147,25 @@ namespace Mcckf.Nano.Math
                 xResult[i] = xSum;
                 yResult[i] = ySum;
             }
+        }
 
-            // A matrix without zeros needs no list of columns, and goes four columns at a time.
-            for (int j = 0; j < blocked; j += 4)
+        // A full matrix needs no list of columns, and goes eight columns at a time. The last few are left.
+        private void MultiplyDense(double[] x, double[] xResult, double[] y, double[] yResult)
+        {
+            double[] values = Values;
+            int n = xResult.Length;
+            System.Array.Clear(xResult, 0, n);
+            System.Array.Clear(yResult, 0, n);
+            for (int j = 0; j + 8 <= n; j += 8)
             {
-                double x0 = x[j], x1 = x[j + 1], x2 = x[j + 2], x3 = x[j + 3], y0 = y[j], y1 = y[j + 1], y2 = y[j + 2], y3 = y[j + 3];
+                double x0 = x[j], x1 = x[j + 1], x2 = x[j + 2], x3 = x[j + 3], x4 = x[j + 4], x5 = x[j + 5], x6 = x[j + 6], x7 = x[j + 7];
+                double y0 = y[j], y1 = y[j + 1], y2 = y[j + 2], y3 = y[j + 3], y4 = y[j + 4], y5 = y[j + 5], y6 = y[j + 6], y7 = y[j + 7];
                 for (int i = 0, k = j; i < n; i++, k += n)
                 {
                     double a = values[k], b = values[k + 1], c = values[k + 2], d = values[k + 3];
-                    xResult[i] += a * x0 + b * x1 + c * x2 + d * x3;
-                    yResult[i] += a * y0 + b * y1 + c * y2 + d * y3;
+                    double e = values[k + 4], f = values[k + 5], g = values[k + 6], h = values[k + 7];
+                    xResult[i] += a * x0 + b * x1 + c * x2 + d * x3 + e * x4 + f * x5 + g * x6 + h * x7;
+                    yResult[i] += a * y0 + b * y1 + c * y2 + d * y3 + e * y4 + f * y5 + g * y6 + h * y7;
                 }
             }
         }

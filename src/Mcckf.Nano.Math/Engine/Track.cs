@@ -11,8 +11,8 @@ namespace Mcckf.Nano.Math
         internal readonly SparseMatrix F, H;
         internal readonly Sensor Sensor;
 
-        /// <summary>x̂(k|k−1), and each channel's e and λ. These three are the estimator's own arrays.</summary>
-        internal readonly double[] X, Innovation, Weights;
+        /// <summary>x̂(k|k−1), the diagonal of P as last published, and each channel's e and λ. These are the estimator's own arrays.</summary>
+        internal readonly double[] X, Variance, Innovation, Weights;
 
         /// <summary>x̂(k|k), the diagonal of P(k|k), and x̂(k+1|k).</summary>
         internal readonly double[] Filtered, FilteredVariance, Next;
@@ -36,6 +36,7 @@ namespace Mcckf.Nano.Math
             H = new SparseMatrix(model.H);
             Sensor = new Sensor(model, H);
             X = estimator.Predicted;
+            Variance = estimator.PredictedVariance;
             Innovation = estimator.Innovation;
             Weights = estimator.Weights;
             Filtered = new double[N];

@@ -168,7 +168,7 @@ namespace Mcckf.Nano.Math
         private void Accumulate()
         {
             Track track = Track;
-            double[] p = track.P, variance = track.FilteredVariance;
+            double[] p = track.P, from = track.Variance, variance = track.FilteredVariance;
             int n = track.N;
             for (int c = 0; c < track.M; c++)
             {
@@ -176,8 +176,10 @@ namespace Mcckf.Nano.Math
                 double w = track.W[c];
                 for (int i = 0; i < n; i++)
                 {
-                    variance[i] = (c == 0 ? p[i * n + i] : variance[i]) - w * pht[i] * pht[i];
+                    variance[i] = from[i] - w * pht[i] * pht[i];
                 }
+
+                from = variance;
             }
 
             for (int a = 0; a < Rank; a++)

@@ -8,7 +8,7 @@ namespace Mcckf.Nano.Math
     internal abstract class Kernel
     {
         /// <summary>The largest e² / s that any kernel takes.</summary>
-        protected const double Widest = 1e100;
+        internal const double Widest = 1e100;
 
         protected readonly Tracker Tracker;
         protected readonly Watch? Watch;

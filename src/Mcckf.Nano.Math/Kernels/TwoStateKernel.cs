@@ -8,7 +8,9 @@ namespace Mcckf.Nano.Math
     {
         private readonly double _dt, _q00, _q10, _q11;
         private readonly bool _hasRate;
-        private double _p00, _p10, _p11, _filtered00, _filtered11;
+
+        // The predicted P, but for p11, which is always the filtered one plus q11.
+        private double _p00, _p10, _filtered00, _filtered11;
 
         internal TwoStateKernel(Tracker tracker, Watch? watch) : base(tracker, watch)
         {
@@ -34,7 +36,6 @@ namespace Mcckf.Nano.Math
             if (_hasRate)
             {
                 _p10 = p[2];
-                _p11 = p[3];
                 _filtered11 = Tracker.FilteredVariance[1];
             }
 
@@ -49,38 +50,56 @@ namespace Mcckf.Nano.Math
             Innovation[0] = e;
             if (!(e * e / s <= Gate))
             {
-                double lambda = Weigh(reading, e, e * e / s);
-                if (lambda < 0)
+                double distance = e * e / s;
+                if (distance <= Watch.FlatTop && Watch != null)
                 {
-                    return false;
+                    Weights[0] = 1;
+                    Gate = Watch.Calm();
                 }
-
-                // Weight 0 is a measurement with so much noise that its gain rounds to nothing.
-                s = (r = lambda == 0 ? 1e280 : r / lambda) + p00;
-                e = lambda == 0 ? 0 : e;
+                else
+                {
+                    double lambda = Weigh(reading, e, distance);
+                    if (lambda == 0)
+                    {
+                        // Weight 0 is a measurement with so much noise that its gain rounds to nothing.
+                        s = r = 1e280;
+                        e = 0;
+                    }
+                    else if (0 < lambda)
+                    {
+                        r /= lambda;
+                        s = r + p00;
+                    }
+                    else
+                    {
+                        return false;
+                    }
+                }
             }
 
-            // The update leaves P's first column at K r, which involves no subtraction. Then the prediction.
-            double k = p00 / s, value = x[0] + k * e;
+            // The update moves the state by P's first column times e/s, and leaves r/s of that column.
+            double left = r / s, move = e / s, value = x[0] + p00 * move;
             State[0] = value;
-            p00 = k * r;
+            p00 *= left;
             _filtered00 = p00;
-            if (!_hasRate)
+            if (x.Length == 1)
             {
                 x[0] = value;
                 _p00 = p00 + _q00;
                 return true;
             }
 
-            k = _p10 / s;
-            double rate = x[1] + k * e, p11 = _p11 - k * _p10, p10 = k * r + _dt * p11;
+            double p10 = _p10, dt = _dt, rate = x[1] + p10 * move, p11 = _filtered11 + _q11 - p10 / s * p10;
             State[1] = rate;
             x[1] = rate;
-            x[0] = value + _dt * rate;
+            x[0] = value + dt * rate;
             _filtered11 = p11;
-            _p00 = p00 + _dt * (k * r + p10) + _q00;
-            _p10 = p10 + _q10;
-            _p11 = p11 + _q11;
+
+            // P ← F P Fᵀ + G Q Gᵀ
+            p10 *= left;
+            double moved = p10 + dt * p11;
+            _p00 = p00 + dt * (p10 + moved) + _q00;
+            _p10 = moved + _q10;
             return true;
         }
 
@@ -93,7 +112,7 @@ namespace Mcckf.Nano.Math
             {
                 filtered[1] = _filtered11;
                 p[1] = p[2] = _p10;
-                predicted[1] = p[3] = _p11;
+                predicted[1] = p[3] = _filtered11 + _q11;
             }
         }
 
@@ -101,28 +120,21 @@ namespace Mcckf.Nano.Math
         private double Weigh(double reading, double e, double distance)
         {
             Watch? watch = Watch;
-            bool present = distance <= Widest;
-            if (present ? watch != null && watch.NearlyDue && Watch.FlatTop < distance : reading * 0 == 0)
+            Gate = -1;
+            if (watch != null && distance <= watch.Limit)
             {
-                return -1;
+                return Weights[0] = watch.Weigh(reading, e, distance, _p00 / R);
             }
 
-            if (!present)
+            if (reading * 0 != 0)
             {
-                Innovation[0] = distance = double.NaN;
+                Innovation[0] = double.NaN;
+                return Weights[0] = watch == null ? 0 : watch.Weigh(reading, e, double.NaN, 0);
             }
 
-            if (watch == null)
-            {
-                Gate = present ? Widest : -1;
-                Weights[0] = present ? Tracker.UsualWeight : 0;
-                return present ? 1 : 0;
-            }
-
-            double lambda = watch.Weigh(reading, e, distance, _p00 / R);
-            Weights[0] = lambda;
-            Gate = watch.Gate;
-            return lambda;
+            Gate = Widest;
+            Weights[0] = Tracker.UsualWeight;
+            return watch == null && distance <= Widest ? 1 : -1;
         }
     }
 }

@@ -9,7 +9,8 @@ namespace Mcckf.Nano.Math
         /// <summary>Up to this distance a reading always has weight 1.</summary>
         internal const double FlatTop = 4;
 
-        private const double Mild = 9, Moderate = 12, Doubtful = 16, Gross = 100, Hopeless = 200;
+        private const double Mild = 9, Moderate = 12, Doubtful = 16, Gross = 100, Hopeless = 200, Decay = 0.575;
+        private const int Longest = 1000000;
 
         internal readonly int Patience;
 
@@ -25,13 +26,14 @@ namespace Mcckf.Nano.Math
         /// <summary>A distance up to this needs no call to <see cref="Weigh"/>. It is negative unless the last weight was a plain 1.</summary>
         internal double Gate;
 
-        /// <summary>Whether one more doubtful reading makes the run long enough to be examined.</summary>
-        internal bool NearlyDue;
+        /// <summary>The largest distance that a kernel may weigh: the flat top, if one more doubt gets the run examined.</summary>
+        internal double Limit;
 
         /// <summary>Whether a reading has borne the track out since it started from the samples.</summary>
         internal bool Confirmed;
 
         private readonly double[] _x;
+        private readonly double _calmLimit;
 
         // Recent close calls, and the share of doubtful readings that were not gross: high where the noise has a heavy tail.
         private double _unrest, _tail;
@@ -43,6 +45,7 @@ namespace Mcckf.Nano.Math
         {
             Patience = patience;
             _x = x;
+            _calmLimit = patience == 1 ? FlatTop : Kernel.Widest;
             Suspects = new Suspect[patience + 5];
             for (int i = 0; i < Suspects.Length; i++)
             {
@@ -58,43 +61,69 @@ namespace Mcckf.Nano.Math
             _unrest = 0;
             _tail = 0.5;
             Gate = FlatTop;
-            NearlyDue = Patience == 1;
+            Limit = _calmLimit;
+        }
+
+        /// <summary>Notes a reading within the flat top, which ends a run. Returns the next <see cref="Gate"/>.</summary>
+        internal double Calm()
+        {
+            Run = 0;
+            Count = 0;
+            Idle = 0;
+            Limit = _calmLimit;
+            if (_unrest < 0.1)
+            {
+                _unrest = 0;
+                return FlatTop;
+            }
+
+            _unrest *= Decay;
+            return -1;
         }
 
         /// <summary>The weight of a reading, given its distance (NaN if it is missing) and hPhᵀ / r.</summary>
         internal double Weigh(double reading, double innovation, double distance, double spread)
         {
-            double lambda = 1;
+            double lambda = 0;
             if (distance <= FlatTop)
             {
-                Run = Count = Idle = 0;
+                Gate = Calm();
+                return 1;
             }
-            else if (distance <= double.MaxValue)
+
+            if (distance <= double.MaxValue)
             {
-                Remember(reading, innovation, distance);
-                lambda = distance < Hopeless ? Doubt(distance, spread) : 0;
-                _tail += distance < Doubtful ? 0 : 0.05 * ((distance < Gross ? 1 : 0) - _tail);
+                Suspect[] suspects = Suspects;
+                if (Count > 0)
+                {
+                    MakeRoom(suspects, distance);
+                }
+
+                Suspect suspect = suspects[Count++];
+                suspect.Reading = reading;
+                suspect.Innovation = innovation;
+                suspect.Distance = distance;
+                suspect.Steps = Idle + 1;
+                System.Array.Copy(_x, suspect.X, _x.Length);
+                Idle = 0;
+                Limit = ++Run + 1 < Patience ? Kernel.Widest : FlatTop;
+
+                // Where the noise has shown no heavy tail, the top stays flat out to 3σ and the gain can stay fixed.
+                lambda = Hopeless <= distance ? 0 : distance < Mild && _wary == 0 ? 1 : Doubt(distance, spread);
+                _tail = distance < Doubtful ? _tail : 0.95 * _tail + (distance < Gross ? 0.05 : 0);
             }
             else
             {
-                Idle += Idle < 1000000 ? 1 : 0;
-                lambda = 0;
+                Idle += Idle < Longest ? 1 : 0;
             }
 
-            _unrest = _unrest < 0.1 ? 0 : 0.575 * _unrest;
-            Gate = distance <= FlatTop && _unrest == 0 ? FlatTop : -1;
-            NearlyDue = Run + 1 >= Patience;
+            _unrest = _unrest < 0.1 ? 0 : Decay * _unrest;
+            Gate = -1;
             return lambda;
         }
 
         private double Doubt(double distance, double spread)
         {
-            // Where the noise has shown no heavy tail, the top stays flat out to 3σ and the gain can stay fixed.
-            if (distance < Mild && _wary == 0)
-            {
-                return 1;
-            }
-
             _wary = distance < Mild ? _wary - 1 : Moderate < distance && distance < Gross ? 4 : _wary;
 
             // The share of a full update that the reading deserves, then the weight that comes near to giving it.
@@ -106,16 +135,14 @@ namespace Mcckf.Nano.Math
             return 0.7 * share / (1 + 0.45 * (1 - share) * spread);
         }
 
-        private void Remember(double reading, double innovation, double distance)
+        private void MakeRoom(Suspect[] suspects, double distance)
         {
-            Suspect[] suspects = Suspects;
-            if (Count > 0 && distance < Mild && Hopeless < suspects[Count - 1].Distance)
+            if (distance < Mild && Hopeless < suspects[Count - 1].Distance)
             {
                 // The signal is back on the track: that burst is over.
                 Run = Count = 0;
             }
-
-            if (Count == suspects.Length)
+            else if (Count == suspects.Length)
             {
                 Suspect oldest = suspects[0];
                 for (int i = 1; i < Count; i++)
@@ -124,16 +151,8 @@ namespace Mcckf.Nano.Math
                 }
 
                 suspects[--Count] = oldest;
+                Run -= Run < Longest ? 0 : 1;
             }
-
-            Suspect suspect = suspects[Count++];
-            suspect.Reading = reading;
-            suspect.Innovation = innovation;
-            suspect.Distance = distance;
-            suspect.Steps = Idle + 1;
-            System.Array.Copy(_x, suspect.X, _x.Length);
-            Run += Run < 1000000 ? 1 : 0;
-            Idle = 0;
         }
     }
 }

@@ -55,9 +55,22 @@ namespace Mcckf.Nano
         internal bool Next()
         {
             byte[] bytes = Bytes;
-            for (int at = _scanned, count = _count; at < count; at++)
+            bytes[_count] = 0;
+            for (int at = _scanned; ; at++)
             {
-                if (bytes[at] <= '\r' && (bytes[at] == '\n' || bytes[at] == '\r'))
+                // The zero after the last byte stops this loop too.
+                while (bytes[at] > '\r')
+                {
+                    at++;
+                }
+
+                if (at == _count)
+                {
+                    _scanned = at;
+                    return false;
+                }
+
+                if (bytes[at] == '\n' || bytes[at] == '\r')
                 {
                     Start = End + 1;
                     End = at;
@@ -70,9 +83,6 @@ namespace Mcckf.Nano
                     }
                 }
             }
-
-            _scanned = _count;
-            return false;
         }
     }
 }

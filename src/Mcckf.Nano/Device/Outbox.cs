@@ -17,19 +17,12 @@ namespace Mcckf.Nano
             _statistics = statistics;
         }
 
-        internal void Row(Pipeline pipeline, bool mayWait)
+        /// <summary>Sends what it can of a backlog. Returns false, and counts a dropped row, if too much is still waiting.</summary>
+        internal bool MakeRoom(bool mayWait)
         {
-            if (Text.Count > Backlog)
-            {
-                Drain(mayWait ? Backlog : int.MaxValue);
-                if (Text.Count > Backlog)
-                {
-                    _statistics.Dropped++;
-                    return;
-                }
-            }
-
-            pipeline.WriteRow(Text);
+            Drain(mayWait ? Backlog : int.MaxValue);
+            _statistics.Dropped += Text.Count > Backlog ? 1 : 0;
+            return Text.Count <= Backlog;
         }
 
         internal void Line(string line)

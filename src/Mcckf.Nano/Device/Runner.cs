@@ -66,9 +66,9 @@ namespace Mcckf.Nano
                 _board?.ShowRejected(_lit);
             }
 
-            if (pipeline.Every == 1 || pipeline.RowDue)
+            if ((pipeline.Every == 1 || pipeline.RowDue) && (_outbox.Text.Count <= Outbox.Backlog || _outbox.MakeRoom(mayWait)))
             {
-                _outbox.Row(pipeline, mayWait);
+                pipeline.WriteRow(_outbox.Text);
             }
         }
 

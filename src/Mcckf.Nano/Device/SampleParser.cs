@@ -3,32 +3,23 @@ namespace Mcckf.Nano
     /// <summary>Reads a sample line: numbers split by commas, spaces or tabs, with an empty field or <c>nan</c> for none.</summary>
     internal sealed class SampleParser
     {
-        /// <summary>The readings of the last line, as far as there is room.</summary>
-        internal readonly double[] Values = new double[Math.Model.MaxChannels];
-
         private readonly NumberReader _number = new();
 
         /// <summary>The count of fields, or −1 if the line is not a sample. text[end] must be no part of a number.</summary>
-        /// <remarks>Tabs may be padding or may enclose an empty field. <paramref name="channels"/> settles which.</remarks>
-        internal int Parse(byte[] text, int start, int end, int channels)
+        /// <remarks>Tabs may be padding or may enclose an empty field. The length of <paramref name="values"/> settles which.</remarks>
+        internal int Parse(byte[] text, int start, int end, double[] values)
         {
             // Most lines are a number and nothing else.
             if (_number.Read(text, start) == end)
             {
-                Values[0] = _number.Value;
+                values[0] = _number.Value;
                 return 1;
             }
 
-            int count = Split(text, start, end, ',');
-            if (count < 0 || count >= channels)
-            {
-                return count;
-            }
-
-            return Split(text, start, end, '\t') == channels ? channels : Split(text, start, end, ',');
+            return Split(text, start, end, '\t', values) == values.Length ? values.Length : Split(text, start, end, ',', values);
         }
 
-        private int Split(byte[] text, int at, int end, char separator)
+        private int Split(byte[] text, int at, int end, char separator, double[] values)
         {
             int count = 0;
             bool filled = false, separated = false;
@@ -64,12 +55,12 @@ namespace Mcckf.Nano
                     filled = true;
                 }
 
-                Values[count++ % Values.Length] = value;
+                values[count++ % values.Length] = value;
             }
 
             if (separated && !filled)
             {
-                Values[count++ % Values.Length] = double.NaN;
+                values[count++ % values.Length] = double.NaN;
             }
 
             return count;

@@ -61,7 +61,7 @@ namespace Mcckf.Nano
                 }
             }
 
-            foreach (string field in Words.Split(fields ?? "", ' ', '\t', ','))
+            foreach (string field in Words.Split(fields ?? "", " \t,"))
             {
                 int index = Words.IndexOf(names, field);
                 if (index < 0 || chosen.Contains(all[index]))

@@ -52,7 +52,9 @@ namespace Mcckf.Nano
                 if (_format != OutputFormat.Csv)
                 {
                     var label = new TextBuffer();
-                    label.Append((_format == OutputFormat.Json ? "\"" + column.Name + "\"" : _format == OutputFormat.Teleplot ? ">" + column.Name : column.Name) + ":");
+                    label.Append(_format == OutputFormat.Json
+                        ? (column == _first ? "{\"" : "\"") + column.Name + "\":"
+                        : (_format == OutputFormat.Teleplot ? ">" : "") + column.Name + ":");
                     Array.Copy(label.Data, column.Label = new byte[label.Count], label.Count);
                 }
 
@@ -70,18 +72,13 @@ namespace Mcckf.Nano
 
             _filter.GetVariances();
             _time[0] = time;
-            byte[] data = text.Data;
             int start = text.Count;
             for (Column? column = _first; column != null; column = column.Next)
             {
                 double value = column.Values[column.Index];
-                if (column.Label != null)
+                if (column.Label != null && !PutLabel(text, column.Label, text.Count == start, value * 0 == 0))
                 {
-                    PutLabel(text, column.Label, text.Count == start, value * 0 == 0);
-                }
-                else if (column != _first)
-                {
-                    data[text.Count++] = (byte)',';
+                    continue;
                 }
 
                 switch (column.Quantity)
@@ -92,29 +89,36 @@ namespace Mcckf.Nano
                     case Quantity.Time when timeCell != null && column.Label == null:
                         text.Append(timeCell);
                         break;
+                    case Quantity.Time:
+                        text.Put(value, timeCell == null ? TimeDigits : 16);
+                        break;
+                    case Quantity.Deviation when column.Lowest <= value && value <= column.Highest:
+                        Array.Copy(column.Digits!, 0, text.Data, text.Count, column.Length);
+                        text.Count += column.Length;
+                        break;
                     case Quantity.Deviation:
                         PutDeviation(text, column, value);
                         break;
                     case Quantity.Weight when value == 1:
-                        data[text.Count++] = (byte)'1';
+                        text.Data[text.Count++] = (byte)'1';
                         break;
                     default:
                         if (value * 0 == 0)
                         {
-                            text.Put(value, column.Quantity != Quantity.Time ? _digits : timeCell == null ? TimeDigits : 16);
+                            text.Put(value, _digits);
                         }
 
                         break;
                 }
+
+                text.Data[text.Count++] = (byte)',';
             }
 
-            if (_format == OutputFormat.Json)
+            // The last comma gives way to the line's end.
+            if (text.Count > start)
             {
-                data[text.Count++] = (byte)'}';
-            }
-
-            if (text.Count > start || _format == OutputFormat.Csv)
-            {
+                text.Data[text.Count - 1] = (byte)'}';
+                text.Count -= _format == OutputFormat.Json ? 0 : 1;
                 text.EndLine();
             }
         }
@@ -124,13 +128,6 @@ namespace Mcckf.Nano
         private void PutDeviation(TextBuffer text, Column column, double variance)
         {
             int start = text.Count;
-            if (column.Lowest <= variance && variance <= column.Highest)
-            {
-                Array.Copy(column.Digits!, 0, text.Data, start, column.Length);
-                text.Count = start + column.Length;
-                return;
-            }
-
             text.Put(Scalar.Sqrt(variance), _digits);
             Array.Copy(text.Data, start, column.Digits!, 0, column.Length = text.Count - start);
             double scaled = text.Scaled, above = scaled - (int)scaled, slack = scaled == 0 ? 0 : 1.8 * variance / scaled;
@@ -140,29 +137,28 @@ namespace Mcckf.Nano
             column.Highest = variance + slack * (1 - above);
         }
 
-        // JSON has null for a missing value. The plotters have nothing, and get no label for it either.
-        private void PutLabel(TextBuffer text, byte[] label, bool first, bool present)
+        // Returns whether the value is to follow. JSON has null for a missing one, and the plotters leave it out.
+        private bool PutLabel(TextBuffer text, byte[] label, bool first, bool present)
         {
             if (!present && _format != OutputFormat.Json)
             {
-                return;
+                return false;
             }
 
             if (!first && _format == OutputFormat.Teleplot)
             {
+                text.Count--;
                 text.EndLine();
-            }
-            else if (!first || _format == OutputFormat.Json)
-            {
-                text.Data[text.Count++] = first ? (byte)'{' : (byte)',';
             }
 
             Array.Copy(label, 0, text.Data, text.Count, label.Length);
             text.Count += label.Length;
-            for (int i = 0; !present && i < 4; i++)
+            for (int i = 0; !present && i < 5; i++)
             {
-                text.Data[text.Count++] = (byte)"null"[i];
+                text.Data[text.Count++] = (byte)"null,"[i];
             }
+
+            return present;
         }
     }
 }

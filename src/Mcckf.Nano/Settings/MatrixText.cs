@@ -8,17 +8,17 @@ namespace Mcckf.Nano
         /// <exception cref="ModelException">The text is not a matrix of finite numbers.</exception>
         internal static Matrix Parse(string key, string text)
         {
-            string[] rows = Words.Split(Unbracket(text), ';');
+            string[] rows = Words.Split(Unbracket(text), ";");
             Matrix? matrix = null;
             for (int i = 0; i < rows.Length; i++)
             {
-                string[] cells = Words.Split(rows[i], ' ', '\t', ',');
+                string[] cells = Words.Split(rows[i], " \t,");
                 if (rows.Length > Model.MaxStates || cells.Length > Model.MaxStates)
                 {
                     throw new ModelException(key, key + " is too large: the limit is " + Model.MaxStates + " states");
                 }
 
-                if (Words.Join(Words.Split(rows[i], ' ', '\t'), "").IndexOf(",,") >= 0)
+                if (Words.Join(Words.Split(rows[i], " \t"), "").IndexOf(",,") >= 0)
                 {
                     throw new ModelException(key, key + " has two commas with no number between them");
                 }

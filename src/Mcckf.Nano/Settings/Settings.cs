@@ -51,7 +51,7 @@ namespace Mcckf.Nano
             int index = Find(key, origin);
             try
             {
-                value = value.Trim(' ', '\t', ';');
+                value = value.Trim(" \t;".ToCharArray());
                 _values[index] = value.Length == 0 ? value : Check(Keys.All[index], value);
                 _origins[index] = origin;
             }
@@ -102,7 +102,7 @@ namespace Mcckf.Nano
             {
                 if (_values[i] is string value)
                 {
-                    string[] rows = value.Length > 100 && Keys.IsMatrix(Keys.All[i]) ? Words.Split(value.Trim('[', ']'), ';') : new[] { value };
+                    string[] rows = value.Length > 100 && Keys.IsMatrix(Keys.All[i]) ? Words.Split(value.Trim('[', ']'), ";") : new[] { value };
                     for (int row = 0; row < rows.Length; row++)
                     {
                         lines.Add((row == 0 ? Keys.All[i] + " = " : "  ") + rows[row] + (row + 1 < rows.Length ? ";" : ""));
@@ -178,7 +178,7 @@ namespace Mcckf.Nano
             }
 
             // A tab would not survive the trip back over a serial line.
-            return Words.Join(Words.Split(value, ' ', '\t'), " ");
+            return Words.Join(Words.Split(value, " \t"), " ");
         }
     }
 }

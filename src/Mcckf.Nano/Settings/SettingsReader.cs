@@ -90,8 +90,8 @@ namespace Mcckf.Nano
             _value = value.Length == 0 ? line : value + (value.EndsWith(";") || value == "[" ? " " : "; ") + line;
 
             // A square matrix that has all its rows is whole, so `R = 1;` does not swallow the samples that follow it.
-            string[] rows = Words.Split(_value, ';');
-            Continues &= _bracket || (rows.Length > 0 && !(Keys.IsIn("F Q R P0", _key) && rows.Length == Words.Split(rows[0], ' ', '\t', ',').Length));
+            string[] rows = Words.Split(_value, ";");
+            Continues &= _bracket || (rows.Length > 0 && !(Keys.IsIn("F Q R P0", _key) && rows.Length == Words.Split(rows[0], " \t,").Length));
             if (!Continues)
             {
                 Finish();

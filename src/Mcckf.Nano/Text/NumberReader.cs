@@ -5,6 +5,9 @@ namespace Mcckf.Nano
     /// </summary>
     internal sealed class NumberReader
     {
+        // Another digit would not fit in the mantissa, and is beyond a double's precision.
+        private const long Full = 900000000000000000;
+
         /// <summary>The number that the last successful <see cref="Read"/> found. It is infinite past a double's range.</summary>
         internal double Value;
 
@@ -14,13 +17,18 @@ namespace Mcckf.Nano
         /// </summary>
         internal int Read(byte[] text, int at)
         {
-            int sign = text[at], exponent = 0, digit;
-            at += sign == '-' || sign == '+' ? 1 : 0;
+            int sign = text[at], exponent = 0;
+            uint digit;
+            if (sign is '-' or '+')
+            {
+                at++;
+            }
+
             int start = at;
             long mantissa = 0;
-            for (; (digit = text[at] - '0') >= 0 && digit <= 9; at++)
+            for (; (digit = (uint)(text[at] - '0')) <= 9; at++)
             {
-                if (mantissa < 900000000000000000)
+                if (mantissa < Full)
                 {
                     mantissa = mantissa * 10 + digit;
                 }
@@ -30,15 +38,17 @@ namespace Mcckf.Nano
                 }
             }
 
-            if (digit == '.' - '0')
+            if (text[at] == '.')
             {
-                for (start++; (digit = text[++at] - '0') >= 0 && digit <= 9;)
+                int first = at + 1;
+                while ((digit = (uint)(text[++at] - '0')) <= 9 && mantissa < Full)
                 {
-                    if (mantissa < 900000000000000000)
-                    {
-                        mantissa = mantissa * 10 + digit;
-                        exponent--;
-                    }
+                    mantissa = mantissa * 10 + digit;
+                }
+
+                for (exponent += first - at, start++; digit <= 9;)
+                {
+                    digit = (uint)(text[++at] - '0');
                 }
             }
 
@@ -47,7 +57,7 @@ namespace Mcckf.Nano
                 return -1;
             }
 
-            if (digit == 'e' - '0' || digit == 'E' - '0')
+            if ((text[at] | 0x20) == 'e')
             {
                 at = ReadExponent(text, at + 1, ref exponent);
             }

@@ -4,10 +4,7 @@ namespace Mcckf.Nano
     internal static class PowersOfTen
     {
         /// <summary>The powers that a double holds exactly.</summary>
-        internal static readonly double[] Exact =
-        {
-            1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
-        };
+        internal static readonly double[] Exact = List();
 
         private const double TwoTo200 = 1.6069380442589903e60;
 
@@ -35,6 +32,17 @@ namespace Mcckf.Nano
 
             low /= shift;
             return high / shift;
+        }
+
+        private static double[] List()
+        {
+            double[] powers = new double[23];
+            for (int i = 0; i < powers.Length; i++)
+            {
+                powers[i] = i == 0 ? 1 : 10 * powers[i - 1];
+            }
+
+            return powers;
         }
 
         // What rounding takes from a · b, by Dekker's splitting of each factor into two halves.

@@ -134,9 +134,11 @@ namespace Mcckf.Nano
             }
 
             int value = (int)number;
-            for (int rest = length == 0 ? value : -1; rest >= 0; rest = rest > 9 ? rest / 10 : -1)
+            if (length == 0)
             {
-                length++;
+                length = value < 1000 ? (value < 10 ? 1 : value < 100 ? 2 : 3)
+                    : value < 1000000 ? (value < 10000 ? 4 : value < 100000 ? 5 : 6)
+                    : value < 10000000 ? 7 : value < 100000000 ? 8 : 9;
             }
 
             byte[] data = Data;
@@ -157,8 +159,8 @@ namespace Mcckf.Nano
             }
 
             double[] powers = PowersOfTen.Exact;
-            int at = Count, whole = 1, decimals = digits - 1;
-            if (digits > 9 || !(1e-4 <= value && value < powers[decimals]))
+            int whole = 1, decimals;
+            if (digits > 9 || !(1e-4 <= value && value < powers[digits - 1]))
             {
                 Scaled = 0;
                 PutExactly(value, digits);
@@ -166,36 +168,41 @@ namespace Mcckf.Nano
             }
 
             // The usual case fits an int, and one multiplication rounds it. It is written from the right.
-            for (; powers[whole] <= value; whole++)
+            while (powers[whole] <= value)
             {
-                decimals--;
+                whole++;
             }
 
-            for (double scaled = value; scaled < 1; scaled *= 10)
+            decimals = digits - whole;
+            for (Scaled = value; Scaled < 1; Scaled *= 10)
             {
                 decimals++;
             }
 
             int mantissa = (int)(Scaled = value * powers[decimals] + 0.5);
-            whole += mantissa == powers[whole + decimals] ? 1 : 0;
-            for (; mantissa % 10 == 0 && decimals > 0; mantissa /= 10)
+            if (mantissa % 10 == 0)
             {
-                decimals--;
-            }
-
-            int point = at + whole, end = Count = decimals == 0 ? point : point + decimals + 1;
-            if (decimals > 0)
-            {
-                for (data[point] = (byte)'.'; --end > point; mantissa /= 10)
+                whole += mantissa == powers[whole + decimals] ? 1 : 0;
+                do
                 {
-                    data[end] = (byte)('0' + mantissa % 10);
+                    decimals--;
                 }
+                while ((mantissa /= 10) % 10 == 0 && decimals > 0);
             }
 
-            for (; point > at; mantissa /= 10)
+            int at = Count, point = at + whole, end = point + decimals;
+            Count = decimals == 0 ? end : end + 1;
+            for (data[point] = (byte)'.'; end > point; mantissa /= 10)
+            {
+                data[end--] = (byte)('0' + mantissa % 10);
+            }
+
+            do
             {
                 data[--point] = (byte)('0' + mantissa % 10);
+                mantissa /= 10;
             }
+            while (point > at);
         }
 
         private void PutExactly(double value, int digits)

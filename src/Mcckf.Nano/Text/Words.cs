@@ -17,10 +17,10 @@ namespace Mcckf.Nano
         }
 
         /// <summary>The pieces between separators, without the empty ones.</summary>
-        internal static string[] Split(string text, params char[] separators)
+        internal static string[] Split(string text, string separators)
         {
             var words = new System.Collections.ArrayList();
-            foreach (string piece in text.Split(separators))
+            foreach (string piece in text.Split(separators.ToCharArray()))
             {
                 if (piece.Trim().Length > 0)
                 {
