@@ -127,12 +127,12 @@ namespace Mcckf.Nano.Math
             _wary = distance < Mild ? _wary - 1 : Moderate < distance && distance < Gross ? 4 : _wary;
 
             // The share of a full update that the reading deserves, then the weight that comes near to giving it.
-            double gain = spread / (1 + spread), size = 24 * (1 + _unrest) * (1 + 1.9 * _tail * _tail * gain);
+            double gain = spread / (1 + spread), size = 24 * (1 + _unrest) * (1 + 4 * _tail * _tail * gain);
             double z = 1 + (distance - FlatTop) / size, share = 1 / (z * z * z * z);
 
             // Right or wrong, a close call leaves the track less sure than P says, and more so the higher the gain.
-            _unrest += distance < Gross ? 6 * gain * gain : 0;
-            return 0.7 * share / (1 + 0.45 * (1 - share) * spread);
+            _unrest += distance < Gross ? 4.5 * gain * gain : 0;
+            return 0.65 * share / (1 + 0.55 * (1 - share) * spread);
         }
 
         private void MakeRoom(Suspect[] suspects, double distance)
