@@ -96,7 +96,7 @@ namespace Mcckf.Nano.Math
                 away += Scalar.Abs(watch.Suspects[i].Innovation);
             }
 
-            return apart < 0.025 * (watch.Count < 10 ? watch.Count : 10) * away;
+            return apart < 0.0025 * (watch.Count < 10 ? watch.Count * watch.Count : 100) * away;
         }
 
         // A live channel with a shorter run holds the states that it reads. Returns false if this channel has no other.
@@ -142,8 +142,11 @@ namespace Mcckf.Nano.Math
             Watch watch = _watches[channel];
             Suspect latest = watch.Suspects[watch.Count - 1];
             Open(channel, watch.Suspects[first], levelOnly);
+
+            // Spikes fall on a line by chance more often than on a level, so a step with a new slope needs one more reading.
+            int needed = watch.Patience + (!levelOnly && Evidence < watch.Suspects[first].Distance ? 1 : 0);
             bool sound = true;
-            for (int i = first, misses = 0; sound && misses <= watch.Count - first - watch.Patience; i++)
+            for (int i = first, misses = 0; sound && misses <= watch.Count - first - needed; i++)
             {
                 Suspect suspect = watch.Suspects[i];
                 Offer(channel, suspect.Reading);
