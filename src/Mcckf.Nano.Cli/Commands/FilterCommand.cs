@@ -26,15 +26,14 @@ internal static class FilterCommand
     {
         using Chart? chart = plot == null ? null : new Chart(plot);
         using OutputFile? file = path == null ? null : new OutputFile(path);
-        using var log = new SensorLog(input, settings, findTime: Tuner.IsNeeded(settings), terminal);
-        settings = LogSettings.Complete(settings, log);
+        using var job = new Job(input, settings, Tuner.IsNeeded(settings), terminal);
         if (Tuner.IsNeeded(settings))
         {
-            (settings, TuningReport report) = TuneCommand.Tune(log, settings, terminal);
-            terminal.Say(report.Choice);
+            terminal.Say(job.Tune().Choice);
         }
 
-        var configuration = new Configuration(settings);
+        SensorLog log = job.Log;
+        var configuration = new Configuration(job.Settings);
         if (configuration.Note != null)
         {
             terminal.Warn(configuration.Note);

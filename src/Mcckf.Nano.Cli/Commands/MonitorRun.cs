@@ -24,13 +24,8 @@ internal sealed class MonitorRun(SerialPort port, OutputFile? file, Chart? chart
         try
         {
             var setup = new BoardSetup(board, board.Greet(port.BaudRate), terminal);
-            Settings planned = whole ? settings : setup.Running.With(settings);
-            using SensorLog? log = replay == null ? null : new SensorLog(replay, planned, findTime: false, terminal);
-            if (log != null)
-            {
-                LogSettings.RequireChannels(planned, log);
-            }
-
+            var planned = new Configuration(whole ? settings : setup.Running.With(settings));
+            using SensorLog? log = replay == null ? null : new SensorLog(replay, planned.Model.Channels, planned.Dt, findTime: false, terminal);
             setup.Send(settings, whole);
             if (save)
             {

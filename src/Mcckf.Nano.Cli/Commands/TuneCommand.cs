@@ -18,19 +18,6 @@ internal static class TuneCommand
         return command;
     }
 
-    /// <summary>Tunes, and says what came of it.</summary>
-    public static (Settings Settings, TuningReport Report) Tune(SensorLog log, Settings settings, Terminal terminal)
-    {
-        Tuned tuned = Tuner.Tune(log, settings, terminal);
-        var report = new TuningReport(tuned, log.Names);
-        foreach (string warning in report.Warnings)
-        {
-            terminal.Warn(warning);
-        }
-
-        return (tuned.Settings, report);
-    }
-
     private static void Run(LogOptions input, Settings settings, string? path, Terminal terminal)
     {
         if (settings.IsCustom)
@@ -40,18 +27,18 @@ internal static class TuneCommand
 
         OutputFile.RequireDistinct([input.Path], path);
         using OutputFile? file = path == null ? null : new OutputFile(path);
-        using var log = new SensorLog(input, settings, findTime: true, terminal);
-        if (log.Period == null && settings.Get("dt") == null)
+        using var job = new Job(input, settings, tunes: true, terminal);
+        if (job.Settings.Get("dt") == null)
         {
             terminal.Say("no time column, so dt = 1: pass --time, or --set dt=SECONDS, before a board samples with this model");
         }
 
-        (settings, TuningReport report) = Tune(log, LogSettings.Complete(settings, log), terminal);
+        TuningReport report = job.Tune();
 
         // What a board would refuse, such as a field that the chosen preset lacks, is refused here.
-        _ = new Pipeline(new Configuration(settings), new Statistics(), timed: false);
-        log.Report();
-        (file?.Stream ?? terminal.Output).Write(Encoding.ASCII.GetBytes(report.ToModelFile(log.Source.Name)));
+        _ = new Pipeline(new Configuration(job.Settings), new Statistics(), timed: false);
+        job.Log.Report();
+        (file?.Stream ?? terminal.Output).Write(Encoding.ASCII.GetBytes(report.ToModelFile(job.Log.Source.Name)));
         file?.Commit();
         terminal.Say(report.Choice);
     }

@@ -16,10 +16,14 @@ internal sealed partial class ColumnChoice(Layout layout, string file)
             return number - 1;
         }
 
-        Func<string, string>[] spellings = [name => name, name => name.ToLower(), Letters, name => Letters(Unit().Replace(name, ""))];
-        int[] found = spellings.Where(spell => spell(wanted).Length > 0)
-            .Select(spell => layout.Columns.Where(column => layout.Names(column).Any(name => spell(name) == spell(wanted.Trim()) && (spell != spellings[^1] || !Unit().IsMatch(wanted)))).ToArray())
-            .FirstOrDefault(columns => columns.Length > 0, []);
+        Func<string, bool>[] matches =
+        [
+            name => name == wanted,
+            name => name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase),
+            name => Letters(wanted).Length > 0 && Letters(name) == Letters(wanted),
+            name => Letters(wanted).Length > 0 && Letters(Unit().Replace(name, "")) == Letters(wanted),
+        ];
+        int[] found = matches.Select(match => layout.Columns.Where(column => layout.Names(column).Any(match)).ToArray()).FirstOrDefault(columns => columns.Length > 0, []);
         string hint = Ascii.IsValid(wanted) ? "" : "; if the names are garbled, pass --encoding";
         return found switch
         {
@@ -37,6 +41,11 @@ internal sealed partial class ColumnChoice(Layout layout, string file)
     /// <summary>The columns to filter. Without names, the log must have just as many columns of numbers as are needed.</summary>
     public int[] Readings(string[] wanted, int? time, int channels)
     {
+        if (wanted.Length > 0 && wanted.Length != channels)
+        {
+            throw new UserException($"the model has {channels} channel{(channels == 1 ? "" : "s")}, but --column names {wanted.Length}");
+        }
+
         if (wanted.Length > 0)
         {
             int[] columns = [.. wanted.Select(name => Find("--column", name))];
@@ -62,7 +71,11 @@ internal sealed partial class ColumnChoice(Layout layout, string file)
     private bool Rises(int column)
     {
         double[] values = [.. layout.Cells(column).Select(cell => double.TryParse(cell.Replace(',', '.'), out double value) ? value : double.NaN)];
-        return values.Zip(values.Skip(1)).Count(pair => pair.Second < pair.First) <= values.Length / 10 && (values.Length < 2 || values[0] != values[^1]);
+        double[] steps = [.. values.Zip(values.Skip(1), (a, b) => b - a)];
+
+        // A coarse clock repeats itself. So does a temperature, which may be named T.
+        bool spelledOut = Letters(Unit().Replace(Name(column), "")).Length > 3;
+        return steps.Count(step => step < 0) <= steps.Length / 10 && steps.Count(step => step > 0) >= (spelledOut ? Min(1, steps.Length) : 0.8 * steps.Length);
     }
 
     private string List(IEnumerable<int> columns) => string.Join(", ", columns.Take(30).Select(column =>

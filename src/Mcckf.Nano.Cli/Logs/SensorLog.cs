@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Mcckf.Nano.Cli.Files;
 
 namespace Mcckf.Nano.Cli.Logs;
@@ -15,10 +16,11 @@ internal sealed class SensorLog : IDisposable
     private long _rows;
 
     /// <param name="options">The path, and what the user said about the log.</param>
-    /// <param name="settings">The settings so far, for their channels and their period.</param>
+    /// <param name="channels">How many columns the model needs.</param>
+    /// <param name="dt">The model's period, or null to take the log's.</param>
     /// <param name="findTime">Whether to use a column that is plainly the time, when the user named none.</param>
     /// <param name="terminal">Where notes go.</param>
-    public SensorLog(LogOptions options, Settings settings, bool findTime, Terminal terminal)
+    public SensorLog(LogOptions options, int channels, double? dt, bool findTime, Terminal terminal)
     {
         _terminal = terminal;
         Source = new TextLines(options.Path, terminal, options.Encoding);
@@ -30,10 +32,19 @@ internal sealed class SensorLog : IDisposable
         }
 
         Layout layout = LayoutFinder.Find(head, Source.Name, options, terminal);
+        if (head.Count(line => line.Text.Any(c => c < ' ' && c != '\t')) > 2 * layout.Rows.Length)
+        {
+            throw new UserException($"{Source.Name} is not text: if it is a capture, check the baud rate");
+        }
+
         var choice = new ColumnChoice(layout, Source.Name);
         int? time = options.Time == null ? null : choice.Find("--time", options.Time);
-        int[] columns = choice.Readings(options.Columns, time, Channels(settings));
+        int[] columns = choice.Readings(options.Columns, time, channels);
         Names = [.. columns.Select(choice.Name)];
+        if (options.Columns.Length == 0 && layout.Width > channels)
+        {
+            terminal.Say($"reading {string.Join(", ", Names.Select(UserException.Quote))}");
+        }
 
         // Of a date and a time of day in two columns, the second is the finer.
         int? plain = choice.Times().Except(columns).OrderByDescending(column => layout.Cells(column).Distinct().Count()).Cast<int?>().FirstOrDefault();
@@ -42,7 +53,6 @@ internal sealed class SensorLog : IDisposable
             terminal.Say($"{choice.Name(unused)} is not used: pass --time {unused + 1} to predict through gaps");
         }
 
-        double? dt = settings.Get("dt") == null ? null : new Configuration(With("dt", settings)).Dt;
         try
         {
             Start(head, layout, columns, time ?? (findTime ? plain : null), options, dt, choice);
@@ -100,17 +110,7 @@ internal sealed class SensorLog : IDisposable
 
     public void Dispose() => Source.Dispose();
 
-    private static Settings With(string key, Settings from)
-    {
-        var settings = new Settings();
-        settings.Set(key, from.Get(key) ?? "");
-        return settings;
-    }
-
-    // Several values of noise or drift, with no count of channels, are left for the model to refuse.
-    public static int Channels(Settings settings) => new Configuration(settings.IsCustom ? settings : With("channels", settings)).Model.Channels;
-
-    [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(_reader))]
+    [MemberNotNull(nameof(_reader))]
     private void Start(List<LogLine> head, Layout layout, int[] columns, int? time, LogOptions options, double? dt, ColumnChoice choice)
     {
         if (time is int index && layout.Kind(index) == CellKind.Text)

@@ -22,13 +22,13 @@ internal static class Panels
 
         // What lies off the scale is drawn on its edge.
         Mark(accepted.Where(Shown), MarkerShape.FilledCircle, accepted.Length > 1000 ? 3 : 5, Grey, "measured");
-        Line(plot, Scale(trace.Estimate.Points, unit, low - span, high + span), Blue).LegendText = "estimate";
-        Mark(rejected.Where(Shown), MarkerShape.Eks, 7, Orange, "rejected");
+        Mark(rejected.Where(Shown), MarkerShape.Eks, rejected.Length > 500 ? 3 : 7, Orange, "rejected");
         foreach ((Coordinates[] points, Color colour) in new[] { (accepted, Grey), (rejected, Orange) })
         {
-            Mark(points.Where(point => !Shown(point)), MarkerShape.FilledDiamond, 9, colour, colour == Orange || rejected.All(Shown) ? "off the scale" : "");
+            Mark(points.Where(point => !Shown(point)), MarkerShape.FilledDiamond, rejected.Length > 500 ? 4 : 9, colour, colour == Orange || rejected.All(Shown) ? "off the scale" : "");
         }
 
+        Line(plot, Scale(trace.Estimate.Points, unit, low - span, high + span), Blue).LegendText = "estimate";
         plot.Axes.SetLimitsY(low - 0.03 * span, high + 0.16 * span);
         plot.YLabel(name);
         plot.ShowLegend(Alignment.UpperLeft, Orientation.Horizontal);
@@ -42,7 +42,7 @@ internal static class Panels
             if (Scale([.. points], unit, low, high) is [_, ..] scaled)
             {
                 Scatter marks = plot.Add.ScatterPoints(scaled, colour);
-                (marks.MarkerShape, marks.MarkerSize, marks.MarkerLineWidth, marks.LegendText) = (shape, size, shape == MarkerShape.Eks ? 1.5f : 0, legend);
+                (marks.MarkerShape, marks.MarkerSize, marks.MarkerLineWidth, marks.LegendText) = (shape, size, shape == MarkerShape.Eks ? size / 5 : 0, legend);
             }
         }
     }

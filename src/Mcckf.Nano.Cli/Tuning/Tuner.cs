@@ -16,18 +16,11 @@ internal static class Tuner
 
     public static bool IsNeeded(Settings settings) => !settings.IsCustom && (settings.Get("noise") == null || settings.Get("drift") == null);
 
-    public static Tuned Tune(SensorLog log, Settings settings, Terminal terminal)
+    public static Tuned Tune(SensorLog log, Settings settings, Func<int, double, double> calibrate, Terminal terminal)
     {
-        // A frequency that is still to be found must not stop the other settings from being checked.
-        var provisional = new Settings();
-        bool seeksFrequency = settings.Get("model") == "oscillator" && settings.Get("frequency") == null;
-        provisional.Set("frequency", seeksFrequency ? "1e-13" : settings.Get("frequency") ?? "");
-        var configuration = new Configuration(settings.With(provisional));
-        configuration.CreateFilter();
-
         Row[] rows = log.Peek(MaxRows);
         double[] gaps = [.. rows.Select(row => row.Gap)];
-        Series[] channels = [.. log.Names.Select((_, c) => new Series([.. rows.Select(row => configuration.Calibrate(c, row.Readings[c]))], gaps, Value(settings, "wrap", c) ?? 0))];
+        Series[] channels = [.. log.Names.Select((_, c) => new Series([.. rows.Select(row => calibrate(c, row.Readings[c]))], gaps, Value(settings, "wrap", c) ?? 0))];
         if (Array.FindIndex(channels, series => series.Count == 0) is int empty and >= 0)
         {
             log.Report();
@@ -39,12 +32,13 @@ internal static class Tuner
             : (settings.Get("drift") ?? settings.Get("x0") ?? settings.Get("P0")) != null ? [Preset.Velocity]
             : [Preset.Level, Preset.Velocity, Preset.Acceleration];
         int patience = (int)(Value(settings, "patience", 0) ?? RobustFilter.DefaultPatience);
+        double dt = Value(settings, "dt", 0) ?? 1;
         double? frequency = Value(settings, "frequency", 0);
         Fit Start(Preset preset, int c) =>
-            new(channels[c], preset, configuration.Dt, new Given(Value(settings, "noise", c), Value(settings, "drift", c), frequency), patience, terminal.Interrupt);
+            new(channels[c], preset, dt, new Given(Value(settings, "noise", c), Value(settings, "drift", c), frequency), patience, terminal.Interrupt);
 
         // The channels of an oscillator share the first one's frequency.
-        frequency = seeksFrequency ? Start(Preset.Oscillator, 0).Parameters.Frequency : frequency;
+        frequency ??= presets is [Preset.Oscillator] ? Start(Preset.Oscillator, 0).Parameters.Frequency : null;
         Task<Fit>[] work = [.. presets.SelectMany(preset => channels.Select((_, c) => Task.Run(() => Start(preset, c))))];
         while (Task.WaitAny([Task.WhenAll(work)], 100) < 0)
         {
@@ -70,6 +64,6 @@ internal static class Tuner
         found.Set("noise", string.Join(' ', fits.Select(fit => fit.Parameters.Noise.ToString("g6"))));
         found.Set("drift", string.Join(' ', fits.Select(fit => fit.Parameters.Drift.ToString("g6"))));
         found.Set("frequency", fits[0].Preset == Preset.Oscillator ? fits[0].Parameters.Frequency.ToString("g6") : "");
-        return found.With(settings.With(new Settings()));
+        return found.With(settings);
     }
 }

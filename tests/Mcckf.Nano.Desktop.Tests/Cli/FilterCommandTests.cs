@@ -47,6 +47,7 @@ public class FilterCommandTests
     {
         using var scratch = new Scratch();
         Tool.Run(["filter", "-", "--model", scratch.Write("m", "model = level\n\nnoize = 1\n")]).Fails("m line 3", "did you mean noise?");
+        Tool.Run(["filter", "-", "--model", scratch.Write("m", "model = level\ndt = -1\n")]).Fails("m line 2: dt");
         Tool.Run("filter - --set noise=-1 --set drift=1", "1\n").Fails("--set: noise");
         Tool.Run("filter - --set noise", "1\n").Fails("KEY=VALUE");
         Tool.Run("filter - --colunm 1").Fails("--colunm");

@@ -83,6 +83,8 @@ public class ReadingTests
     [DataRow("a,b\n", "", "numbers")]
     [DataRow("PK\u0003\u0004....", "", "save it as CSV")]
     [DataRow("temp,hum\n1.5,2\n", "", "--column from 1 'temp', 2 'hum'")]
+    [DataRow("T,RH\n21.5,40\n21.5,41\n21.6,40\n", "", "--column from 1 'T', 2 'RH'")]
+    [DataRow("x\u0001\n\u0002y\n5\n\u0003\n", "", "is not text")]
     [DataRow("temp,hum\n1.5,2\n", "--column tmep", "no column 'tmep'")]
     [DataRow("temp,hum\n1.5,2\n", "--column 0", "no column '0'")]
     [DataRow("a,a\n1.5,2\n", "--column a", "several columns named")]
