@@ -45,30 +45,31 @@ namespace Mcckf.Nano.Math
 
         internal override bool TryStep(double reading)
         {
+            // The update moves the state by P's first column times e/s, and leaves r/s of that column.
             double[] x = Predicted;
-            double p00 = _p00, r = R, s = r + p00, e = reading - x[0];
+            double p00 = _p00, r = R, s = r + p00, e = reading - x[0], move = e / s;
             Innovation[0] = e;
-            if (!(e * e / s <= Gate))
+            if (!(e * move <= Gate))
             {
-                double distance = e * e / s;
-                if (distance <= Watch.FlatTop && Watch != null)
+                if (e * move <= Watch.FlatTop && Watch != null)
                 {
                     Weights[0] = 1;
                     Gate = Watch.Calm();
                 }
                 else
                 {
-                    double lambda = Weigh(reading, e, distance);
+                    double lambda = Weigh(reading, e, e * move);
                     if (lambda == 0)
                     {
                         // Weight 0 is a measurement with so much noise that its gain rounds to nothing.
                         s = r = 1e280;
-                        e = 0;
+                        move = 0;
                     }
                     else if (0 < lambda)
                     {
                         r /= lambda;
                         s = r + p00;
+                        move = e / s;
                     }
                     else
                     {
@@ -77,9 +78,9 @@ namespace Mcckf.Nano.Math
                 }
             }
 
-            // The update moves the state by P's first column times e/s, and leaves r/s of that column.
-            double left = r / s, move = e / s, value = x[0] + p00 * move;
-            State[0] = value;
+            double[] state = State;
+            double left = r / s, value = x[0] + p00 * move;
+            state[0] = value;
             p00 *= left;
             _filtered00 = p00;
             if (x.Length == 1)
@@ -90,7 +91,7 @@ namespace Mcckf.Nano.Math
             }
 
             double p10 = _p10, dt = _dt, rate = x[1] + p10 * move, p11 = _filtered11 + _q11 - p10 / s * p10;
-            State[1] = rate;
+            state[1] = rate;
             x[1] = rate;
             x[0] = value + dt * rate;
             _filtered11 = p11;
