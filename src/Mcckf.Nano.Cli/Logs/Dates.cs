@@ -8,7 +8,7 @@ internal static partial class Dates
 {
     public const double Day = 86400;
 
-    private static readonly string[] Compact = ["yyyyMMdd", "yyyyMMddHHmm", "yyyyMMddHHmmss", "yyyyMMdd'T'HHmmss.FFFFFFFK", "yyyyMMdd_HHmmss", "yyyyMMdd HHmmss"];
+    private static readonly string[] Fixed = ["yyyyMMdd", "yyyyMMddHHmm", "yyyyMMddHHmmss", "yyyyMMdd'T'HHmmss.FFFFFFFK", "yyyyMMdd_HHmmss", "yyyyMMdd HHmmss", "ddd MMM d HH:mm:ss yyyy"];
     private static readonly DateTimeFormatInfo DayFirst = new() { ShortDatePattern = "dd/MM/yyyy", MonthDayPattern = "dd MMMM" };
 
     /// <summary>Unix time for a date, seconds since midnight for a time alone, or null. A date with no zone is in UTC.</summary>
@@ -31,12 +31,12 @@ internal static partial class Dates
         bool european = DayAndMonth().Match(text) is { Success: true } date && (dayFirst || date.Value.EndsWith('.'));
         return DateTimeOffset.TryParse(text, european ? DayFirst : DateTimeFormatInfo.InvariantInfo, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
             ? (time - DateTimeOffset.UnixEpoch).TotalSeconds
-            : ParseCompact(text);
+            : ParseFixed(text);
     }
 
-    /// <summary>Unix time for a date without separators, such as 20240501120000, or null.</summary>
-    public static double? ParseCompact(string text) =>
-        DateTimeOffset.TryParseExact(text, Compact, null, DateTimeStyles.AssumeUniversal, out DateTimeOffset time) && time.Year is >= 1900 and < 2100
+    /// <summary>Unix time for a date in a form that .NET does not guess, such as 20240501120000, or null.</summary>
+    public static double? ParseFixed(string text) =>
+        DateTimeOffset.TryParseExact(text, Fixed, null, DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowInnerWhite, out DateTimeOffset time) && time.Year is >= 1900 and < 2100
             ? (time - DateTimeOffset.UnixEpoch).TotalSeconds
             : null;
 

@@ -15,14 +15,17 @@ internal sealed partial class LabelSplitter : Splitter
     private int[] _wanted = [];
     private string?[] _gathered;
 
-    public LabelSplitter(IEnumerable<string> head)
+    public LabelSplitter(string[] head)
     {
         // A boot loader's lines have labels too, but each is rare, and many have hexadecimal values.
         string[][] lines = [.. head.Where(line => !line.Contains("0x"))
             .Select(line => Pairs(line).Where(pair => Cells.Kind(pair.Cell) is CellKind.Number or CellKind.Date).Select(pair => pair.Label).ToArray())];
         var counts = lines.SelectMany(labels => labels).CountBy(label => label).ToDictionary();
         int most = counts.Values.DefaultIfEmpty().Max();
-        lines = [.. lines.Where(labels => labels.Any(label => counts[label] > most / 3 || counts[label] >= 10))];
+
+        // Labels that each come once are the log's title block, unless nothing else has a number.
+        bool once = most == 1 && head.Count(line => line.Any(char.IsAsciiDigit)) > lines.Count(labels => labels.Length > 0);
+        lines = [.. lines.Where(labels => !once && labels.Any(label => counts[label] > most / 3 || counts[label] >= 10))];
         Labels = [.. lines.OrderByDescending(labels => labels.Length).SelectMany(labels => labels).Distinct()];
         _spread = lines.All(labels => labels.Length < Labels.Length);
         _gathered = new string?[Labels.Length];

@@ -22,7 +22,8 @@ internal static partial class LayoutFinder
         {
             ' ' => AlignedSplitter.All,
             char given => [new DelimitedSplitter(given)],
-            null => [new LabelSplitter(head.Where(line => !line.IsComment).Select(line => line.Text)), .. "\t;|,".Select(c => new DelimitedSplitter(c)),
+            null => [new LabelSplitter([.. head.Where(line => !line.IsComment).Select(line => line.Text)]),
+                .. "\t;|,".Select(c => new DelimitedSplitter(c)),
                 .. AlignedSplitter.All, new DelimitedSplitter(DelimitedSplitter.None)],
         };
         Layout[] layouts = [.. splitters.Where(splitter => delimiter != null || MaySplit(splitter, trial)).Select(splitter => new Layout(splitter, trial))];
@@ -30,7 +31,7 @@ internal static partial class LayoutFinder
             .OrderByDescending(layout => layout.Digits).ThenByDescending(layout => layout.HeaderFits && (layout.Width > 1 || layout.Splitter is LabelSplitter))
             .FirstOrDefault(layouts[^1]);
         if (delimiter == null && layouts.FirstOrDefault(layout => layout.Splitter.Delimiter == ',') is Layout commas
-            && (best == commas || best == layouts[^1]) && layouts[^1].Digits >= commas.Digits && commas.Rows.Any(row => row.Length > 1))
+            && (best == commas || best == layouts[^1]) && layouts[^1].Digits >= commas.Digits && commas.Rows.Any(row => row.Length > 1 && (commas.Width > 1 || !commas.Stamped)))
         {
             best = CommaOrDecimals(commas, layouts[^1], name, options, terminal);
         }
@@ -52,7 +53,7 @@ internal static partial class LayoutFinder
     // 21,5 is two whole numbers, or one with a decimal comma.
     private static Layout CommaOrDecimals(Layout commas, Layout single, string name, LogOptions options, Terminal terminal)
     {
-        string example = UserException.Quote(string.Join(',', commas.Rows.First(row => row.Length > 1)));
+        string example = UserException.Quote(string.Join(',', commas.Rows.First(row => row.Length > 1).Take(2)));
         if (options.DecimalMark == ',' || (commas.HeaderFits && commas.Width > 1))
         {
             return options.DecimalMark == ',' ? single : commas;

@@ -71,6 +71,9 @@ internal sealed partial class LogLines(TextLines source)
         text = text.AsSpan().ContainsAnyInRange('！', '～') ? string.Concat(text.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c)) : text;
         Match stamp = text.Contains(':') ? Stamp().Match(text) : Match.Empty;
         text = text[stamp.Length..];
+
+        // Python prints a sample as (1.5, 2) or [1.5, 2].
+        text = text is ['(' or '[', '-' or (>= '0' and <= '9'), .., ')' or ']'] ? text[1..^1] : text;
         text = text.Contains('"') ? CloseQuote(text) : text.Contains('#') ? TrailingComment().Replace(text, "") : text;
         return new LogLine(raw.Number, text, stamp.Success ? stamp.Groups["time"].Value.Trim() : null, raw.Ended);
     }

@@ -55,6 +55,7 @@ internal sealed class RowReader
         if (row == null)
         {
             Skipped.Add(line.Number, line.Text);
+            _blankSince = 0;
             return null;
         }
 
@@ -92,7 +93,8 @@ internal sealed class RowReader
     private Row? Read(LogLine line, string[] cells)
     {
         // A word where the rows have their time or their count makes a line such as "Total,1234" no row.
-        if (_leads && cells[0] is not [>= '0' and <= '9', ..] && IsText(cells[0]))
+        if ((_leads && cells[0] is not [>= '0' and <= '9', ..] && IsText(cells[0]))
+            || (cells.Length != _layout.Width + (_layout.Stamped ? 1 : 0) && _witnesses.Any(column => IsText(At(cells, column)))))
         {
             return null;
         }

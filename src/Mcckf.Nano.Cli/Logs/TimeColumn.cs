@@ -36,7 +36,7 @@ internal sealed partial class TimeColumn
     {
         Index = index;
         string[] cells = [.. layout.Cells(index).Where(cell => !Cells.IsMissing(cell))];
-        _compact = options.TimeUnit == null && cells.Length > 0 && cells.All(cell => Dates.ParseCompact(cell) != null);
+        _compact = options.TimeUnit == null && cells.Length > 0 && cells.All(cell => Dates.ParseFixed(cell) != null);
         if (layout.Kind(index) == CellKind.Date || _compact)
         {
             string? telling = cells.FirstOrDefault(cell => Dates.HasTwoOrders(cell) && Dates.Parse(cell, true).HasValue != Dates.Parse(cell, false).HasValue);
@@ -76,7 +76,7 @@ internal sealed partial class TimeColumn
             SettleOrder(cell);
         }
 
-        if ((_compact ? Dates.ParseCompact(cell) : Dates.Parse(cell, _dayFirst ?? false)) is not double seconds)
+        if ((_compact ? Dates.ParseFixed(cell) : Dates.Parse(cell, _dayFirst ?? false)) is not double seconds)
         {
             return null;
         }

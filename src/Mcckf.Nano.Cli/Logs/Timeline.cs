@@ -82,5 +82,5 @@ internal sealed class Timeline
     // The shortest decimal within the estimate's own uncertainty: 0.1, not 0.1000003.
     private static double Tidy(double period, double uncertainty) => Enumerable.Range(1, 8)
         .Select(digits => double.Parse(period.ToString("G" + digits)))
-        .First(tidy => Abs(tidy / period - 1) <= Clamp(uncertainty, 1e-6, 0.01));
+        .First(tidy => Abs(tidy / period - 1) <= Clamp(uncertainty, 1e-5, 0.01));
 }

@@ -39,6 +39,9 @@ public class ReadingTests
     [DataRow("{\"x\":21.5,\"ok\":true}\n{\"x\":-3,\"ok\":true}\n{\"x\":1200.25,\"ok\":false}\n", "")]
     [DataRow("\u001b[0;32mI (310) app: x=21.5 y=1\u001b[0m\nI (410) app: x=-3 y=2\nI (510) app: x=1200.25 y=3\n", "--column x")]
     [DataRow("12:00:01 t1=5 t2=21,5\n12:00:02 t1=5 t2=-3\n12:00:03 t1=5 t2=1200,25\n", "--column t2")]
+    [DataRow("Logger v2\nDate: 2024-01-01 12:00:00\nRate: 10 Hz\n\n21.5\n-3\n1200.25\n", "")]
+    [DataRow("a b\n0 21.5\nho 0 tail 12 room 4\n" + Boot + "1 -3\n2 1200.25\n", "--column b")]
+    [DataRow("(21.5, 1)\n(-3, 2)\n(1200.25, 3)\n", "--column 1")]
     public void EveryFormGivesTheSameReadings(string text, string options) =>
         Assert.AreEqual("21.5 -3 1200.25", Readings(text, options));
 
@@ -101,8 +104,8 @@ public class ReadingTests
         Tool.Run($"filter - {Tool.Level} {options}", text).Fails(message);
 
     [TestMethod]
-    public void SkippedLinesAreCountedAndTheFirstNamed() => Tool.Run($"filter - {Tool.Level}", "1\nw\n2\nx\ny\n3\nz\n4\n").Succeeds()
-        .Says("4 lines skipped: line 2 'w', line 4 'x', line 5 'y', ...", "4 rows: 0 rejected, 0 missing, 4 lines skipped");
+    public void SkippedLinesAreCountedAndTheFirstNamed() => Tool.Run($"filter - {Tool.Level}", "0x1\n1\n2\nx\ny\n3\nz\n4\n").Succeeds()
+        .Says("4 lines skipped: line 1 '0x1', line 4 'x', line 5 'y', ...", "4 rows: 0 rejected, 0 missing, 4 lines skipped");
 
     [TestMethod]
     public void LabelsOnLinesOfTheirOwnMakeOneSample()

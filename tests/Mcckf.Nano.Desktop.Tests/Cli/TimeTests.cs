@@ -22,6 +22,7 @@ public class TimeTests
     [DataRow("t", "dd/MM/yyyy HH:mm:ss")]
     [DataRow("t", "dd.MM.yyyy HH:mm:ss")]
     [DataRow("t", "d MMM yyyy HH:mm:ss")]
+    [DataRow("t", "ddd MMM d HH:mm:ss yyyy")]
     [DataRow("t", "yyyyMMddHHmmss")]
     [DataRow("t", "HH:mm:ss.fff")]
     [DataRow("t", "mm:ss.f")]

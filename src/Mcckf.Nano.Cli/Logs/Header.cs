@@ -1,0 +1,59 @@
+namespace Mcckf.Nano.Cli.Logs;
+
+/// <summary>The names of a log's columns.</summary>
+/// <param name="Lines">The line of names, and then other lines that name the columns, such as one of units.</param>
+/// <param name="End">The number of the header's last line, or 0.</param>
+internal sealed record Header(List<string[]> Lines, long End)
+{
+    /// <summary>The count of names.</summary>
+    public int Width => Lines.Count == 0 ? 0 : Lines[0].Length;
+
+    /// <summary>Finds the last run of lines above the rows that has a name for each column.</summary>
+    /// <param name="above">The lines before the first row.</param>
+    /// <param name="columns">What each column holds.</param>
+    /// <param name="used">How many columns hold anything.</param>
+    /// <param name="splitter">What split the lines.</param>
+    public static Header Find(List<SplitLine> above, CellKind[] columns, int used, Splitter splitter)
+    {
+        if (splitter is LabelSplitter labelled)
+        {
+            return new Header([labelled.Labels], 0);
+        }
+
+        // A title that a spreadsheet has padded with delimiters is mostly empty.
+        bool Fits(SplitLine line) => line.IsHeaderOf(columns) && line.Used >= used && line.Used <= columns.Length
+            && 2 * line.Texts.Count(text => text.Length > 0) >= line.Used;
+
+        // Right above the rows, a line of too many or too few names will do, unless it reads like a banner.
+        bool NearlyFits(SplitLine line) => line.IsHeaderOf(columns) && line is { Used: > 1, Line.IsComment: false } && line.Used <= 2 * used
+            && (splitter.Delimiter != ' ' || above.Count == 1) && !line.Line.Text.AsSpan().ContainsAny(':', '=');
+
+        int last = above.FindLastIndex(line => Fits(line) && !line.Line.IsComment);
+        last = last >= 0 ? last : above.FindLastIndex(Fits);
+        last = last < 0 && columns.Length > 1 && above is [.., var nearest] && NearlyFits(nearest) ? above.Count - 1 : last;
+        if (last < 0)
+        {
+            return new Header([], 0);
+        }
+
+        LogLine end = above[last].Line;
+        List<string[]> lines = [.. above.Take(last).Reverse().TakeWhile(line => Fits(line) && line.Line.IsComment == end.IsComment)
+            .Prepend(above[last]).Select(line => line.Texts[..line.Used])];
+
+        // Names stand above their units. But above a single column, what stands above the name is a title.
+        if (columns.Length > 1)
+        {
+            lines.Reverse();
+        }
+
+        // A name that starts with the comment mark, such as %time, may be asked for with it.
+        if (end.IsComment && splitter.Split(end.Text) is string[] marked && marked.Length == above[last].Texts.Length)
+        {
+            lines.Add(marked);
+        }
+
+        return new Header(lines, end.Number);
+    }
+
+    public IEnumerable<string> Names(int column) => Lines.Select(names => names.ElementAtOrDefault(column) ?? "").Where(name => name.Length > 0);
+}
