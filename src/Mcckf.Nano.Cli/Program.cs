@@ -15,7 +15,8 @@ internal static class Program
         using var interrupt = new CancellationTokenSource();
         using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-        return Run(args, new Terminal(Console.OpenStandardInput(), OpenOutput(), Console.Error, !Console.IsErrorRedirected, interrupt.Token));
+        return Run(args,
+            new Terminal(Console.OpenStandardInput(), OpenOutput(), Console.Error, !Console.IsErrorRedirected, interrupt.Token));
 
         // The first signal lets the run close its files. A second one ends it at once.
         void Stop(PosixSignalContext signal)
@@ -51,7 +52,8 @@ internal static class Program
             // Whatever reads the output, such as `head`, has seen enough.
             return 0;
         }
-        catch (Exception error) when (error is UserException or SettingsException or ModelException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is UserException or SettingsException or ModelException or IOException
+            or UnauthorizedAccessException)
         {
             terminal.Say("error: " + error.Message);
             return Failed;

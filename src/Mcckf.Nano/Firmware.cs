@@ -75,7 +75,8 @@ namespace Mcckf.Nano
                 try
                 {
                     // The usual line, a bare sample for the running filter, needs none of Handle's checks.
-                    if (!_commands.Pending && !_lines.Overflowed && !_outbox.Text.Summed && _runner.Sampler == null && _lines.Bytes[_lines.Start] > ' '
+                    if (!_commands.Pending && !_lines.Overflowed && !_outbox.Text.Summed && _runner.Sampler == null
+                        && _lines.Bytes[_lines.Start] > ' '
                         && _parser.Parse(_lines.Bytes, _lines.Start, _lines.End, _runner.Pipeline.Sample) == _runner.Pipeline.Sample.Length)
                     {
                         _runner.Take(_holdsInput);

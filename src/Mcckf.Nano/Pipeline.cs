@@ -84,7 +84,10 @@ namespace Mcckf.Nano
             _step++;
             _statistics.Taken++;
             Rejecting = false;
-            return Sample.Length > 1 ? Count(_filter.Update(Sample)) : _filter.Update(Sample[0]) ? 0.1 <= _weights[0] || Count(true) : Count(false);
+            bool single = Sample.Length == 1, sound = single ? _filter.Update(Sample[0]) : _filter.Update(Sample);
+
+            // The usual sample, one reading that was taken in, leaves nothing more to count.
+            return (single && sound && 0.1 <= _weights[0]) || Count(sound);
         }
 
         /// <summary>Writes the last sample's row, at the time step · dt, after the CSV header if that is due.</summary>

@@ -32,7 +32,8 @@ internal static class Models
             }
         }
 
-        return new Model(f, Random(states, inputs, noise), Random(channels, states, noise), Matrix.Identity(inputs, q), Matrix.Identity(channels))
+        return new Model(f, Random(states, inputs, noise), Random(channels, states, noise), Matrix.Identity(inputs, q),
+            Matrix.Identity(channels))
             .WithStart(null, new Matrix(states, states));
     }
 

@@ -13,17 +13,19 @@ internal static class NanoHeap
     /// <summary>The bytes of the product's objects that can be reached from this one.</summary>
     public static long Size(object root) => Size(root, new HashSet<object>(ReferenceEqualityComparer.Instance));
 
-    private static long Size(object item, HashSet<object> seen) => item == null || item.GetType().IsValueType || !seen.Add(item) ? 0 : item switch
-    {
-        string text => Blocks(Block + text.Length + 1),
-        object[] items => Block * (2 + items.Length) + items.Sum(element => Size(element, seen)),
-        Array numbers => Blocks(2 * Block + Buffer.ByteLength(numbers)),
-        _ when item.GetType().Assembly == typeof(NanoHeap).Assembly => 0,
-        _ => Block + Fields(item.GetType()).Sum(field => Block + Size(field.GetValue(item), seen)),
-    };
+    private static long Size(object item, HashSet<object> seen) =>
+        item == null || item.GetType().IsValueType || !seen.Add(item) ? 0 : item switch
+        {
+            string text => Blocks(Block + text.Length + 1),
+            object[] items => Block * (2 + items.Length) + items.Sum(element => Size(element, seen)),
+            Array numbers => Blocks(2 * Block + Buffer.ByteLength(numbers)),
+            _ when item.GetType().Assembly == typeof(NanoHeap).Assembly => 0,
+            _ => Block + Fields(item.GetType()).Sum(field => Block + Size(field.GetValue(item), seen)),
+        };
 
     private static long Blocks(long bytes) => (bytes + Block - 1) / Block * Block;
 
     private static IEnumerable<FieldInfo> Fields(Type type) => type == null ? []
-        : type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly).Concat(Fields(type.BaseType));
+        : type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly)
+            .Concat(Fields(type.BaseType));
 }

@@ -7,5 +7,6 @@ internal static class Repository
 
     public static string File(string relative) => Path.GetFullPath(Path.Combine(Root, relative));
 
-    private static string Find(DirectoryInfo folder) => folder.GetFiles("Mcckf.Nano.sln").Length > 0 ? folder.FullName : Find(folder.Parent);
+    private static string Find(DirectoryInfo folder) =>
+        folder.GetFiles("Mcckf.Nano.sln").Length > 0 ? folder.FullName : Find(folder.Parent);
 }

@@ -35,7 +35,8 @@ internal static class Emulator
         }
 
         // n, α, m, Riccati's cost, and then how many times faster each recursion is.
-        double[][] rows = [.. lines.Where(line => line is ['|', ' ', >= '0' and <= '9', ..]).Select(line => line.Trim('|').Split('|').Select(double.Parse).ToArray())];
+        double[][] rows = [.. lines.Where(line => line is ['|', ' ', >= '0' and <= '9', ..])
+            .Select(line => line.Trim('|').Split('|').Select(double.Parse).ToArray())];
         Fonts.Default = "DejaVu Sans";
         var figure = new Multiplot { Layout = new ScottPlot.MultiplotLayouts.Columns() };
         figure.AddPlots(2);
@@ -47,7 +48,8 @@ internal static class Emulator
 
     // The rest is nanoCLR's own report of what it loaded.
     private static bool IsResult(string line) =>
-        line.StartsWith('|') || line.StartsWith("FAILED") || line.Contains("error") || (line.Split(": ") is [_, var ratio] && double.TryParse(ratio, out _));
+        line.StartsWith('|') || line.StartsWith("FAILED") || line.Contains("error")
+            || (line.Split(": ") is [_, var ratio] && double.TryParse(ratio, out _));
 
     private static void Draw(Plot plot, double[][] rows, int along, string label)
     {

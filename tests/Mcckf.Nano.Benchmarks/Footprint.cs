@@ -15,11 +15,13 @@ internal static class Footprint
         {
             Firmware firmware = new FakeDevice(settings).Firmware;
             var pipeline = new Pipeline(firmware.Configuration, new Statistics(), timed: false);
-            Console.WriteLine($"| {name} | {NanoHeap.Size(pipeline.Filter):N0} | {NanoHeap.Size(pipeline):N0} | {NanoHeap.Size(firmware):N0} |");
+            Console.WriteLine(
+                $"| {name} | {NanoHeap.Size(pipeline.Filter):N0} | {NanoHeap.Size(pipeline):N0} | {NanoHeap.Size(firmware):N0} |");
         }
 
         int[] bauds = [9600, 115200, 460800, 921600];
-        Console.WriteLine($"\n| the demo's rows a second | bytes a row | {string.Join(" | ", bauds.Select(baud => baud + " baud"))} |\n|{string.Concat(Enumerable.Repeat(" --- |", 6))}");
+        Console.WriteLine(
+            $"\n| the demo's rows a second | bytes a row | {string.Join(" | ", bauds.Select(baud => baud + " baud"))} |\n|{string.Concat(Enumerable.Repeat(" --- |", 6))}");
         foreach (string settings in (string[])["output = csv", "output = json", "fields = value"])
         {
             var device = new FakeDevice($"{Firmware.DemoSettings}\n{settings}");

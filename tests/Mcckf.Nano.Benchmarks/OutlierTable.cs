@@ -20,7 +20,8 @@ internal static class OutlierTable
         ("30% such spikes", (random, _) => Spikes(random, 0.3), [1.05, 1.05, 2.0]),
         ("10% shots of +3..8", (random, _) => Add(random, random.NextDouble() < 0.1 ? 3 + 5 * random.NextDouble() : 0), [1.15, 1.2, 1.55]),
         ("4 in a row of +40, every 100", (random, k) => Add(random, k % 100 is >= 50 and < 54 ? 40 : 0), [1.05, 1.05, 1.05]),
-        ("Cauchy (outlier: beyond 4)", (random, _) => Cauchy.Sample(random, 0, 1) is var v ? (v, double.Abs(v) > 4) : default, [1.05, 1.12, 1.45]),
+        ("Cauchy (outlier: beyond 4)", (random, _) => Cauchy.Sample(random, 0, 1) is var v ? (v, double.Abs(v) > 4) : default,
+            [1.05, 1.12, 1.45]),
     ];
 
     // Each contestant makes a fresh function from a reading to the estimated position.
@@ -45,8 +46,10 @@ internal static class OutlierTable
         foreach ((string name, Disturbance draw, double[] targets) in Noises)
         {
             double[][] ratios = [.. Motions.Select(model => Score(model, draw, new Random(seed)))];
-            IEnumerable<string> cells = Contestants.Select((_, c) => string.Join(" / ", ratios.Select(r => r[c].ToString(r[c] < 10 ? "F2" : "F0", null))));
-            string misses = string.Concat(ratios.Zip(targets).Where(p => p.First[^1] > p.Second).Select(p => $" (missed: {p.First[^1]:F3})"));
+            IEnumerable<string> cells =
+                Contestants.Select((_, c) => string.Join(" / ", ratios.Select(r => r[c].ToString(r[c] < 10 ? "F2" : "F0", null))));
+            string misses =
+                string.Concat(ratios.Zip(targets).Where(p => p.First[^1] > p.Second).Select(p => $" (missed: {p.First[^1]:F3})"));
             Console.WriteLine($"| {name} | {string.Join(" | ", cells)} | {string.Join(" / ", targets)}{misses} |");
             met &= misses.Length == 0;
         }

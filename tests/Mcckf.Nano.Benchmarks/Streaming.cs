@@ -13,10 +13,13 @@ internal static class Streaming
         foreach (int rows in (int[])[1_000_000, 10_000_000])
         {
             var noise = new Noise(1);
-            File.WriteAllLines(log, Enumerable.Range(0, rows).Select(k => $"{100 * double.Sin(k / 1000.0) + noise.Normal() + noise.Spike(0.05):F3}"));
-            string[] arguments = [Path.Combine(AppContext.BaseDirectory, "mcckf.dll"), "filter", log, "--set", "noise=1", "--set", "drift=0.01"];
+            File.WriteAllLines(log,
+                Enumerable.Range(0, rows).Select(k => $"{100 * double.Sin(k / 1000.0) + noise.Normal() + noise.Spike(0.05):F3}"));
+            string[] arguments = [Path.Combine(AppContext.BaseDirectory, "mcckf.dll"), "filter", log, "--set", "noise=1", "--set",
+                "drift=0.01"];
             var watch = Stopwatch.StartNew();
-            using Process tool = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+            using Process tool =
+                Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
             Task drain = tool.StandardOutput.BaseStream.CopyToAsync(Stream.Null);
             long peak = 0;
             for (; !drain.Wait(50); tool.Refresh())

@@ -27,7 +27,8 @@ internal static class Table1
                 {
                     string rank = filter is ChandrasekharFilter chandrasekhar ? $"{chandrasekhar.Rank}" : "";
                     (double[] apart, double[] together) = Score(filter, q4);
-                    Console.WriteLine($"| {q4:0.00e0} | {(knownStart ? "0" : "diag")} | {name} | {rank} | {Rmse(apart)} | {Rmse(together)} |");
+                    Console.WriteLine(
+                        $"| {q4:0.00e0} | {(knownStart ? "0" : "diag")} | {name} | {rank} | {Rmse(apart)} | {Rmse(together)} |");
                 }
             }
         }

@@ -37,7 +37,8 @@ internal static class Check
     {
         for (int i = 0; i < filter.State.Length; i++)
         {
-            Assert.IsTrue(Scalar.IsFinite(filter.State[i] + filter.Predicted[i] + filter.Deviation(i) + filter.PredictedDeviation(i)), "finite");
+            Assert.IsTrue(Scalar.IsFinite(filter.State[i] + filter.Predicted[i] + filter.Deviation(i)
+                + filter.PredictedDeviation(i)), "finite");
         }
     }
 

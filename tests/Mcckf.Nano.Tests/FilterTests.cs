@@ -8,7 +8,8 @@ public class FilterTests
     public void EveryPathEqualsTheTextbookThroughGapsAndSpikes()
     {
         Model velocity = Model.Velocity(1, 1, 0.3).WithStart(null, new Matrix(2, 2));
-        foreach (Model model in new[] { Models.Satellite(), Models.Satellite(knownStart: false), velocity, Models.Dense(6, 1, 1, radius: 0.7) })
+        foreach (Model model in new[] { Models.Satellite(), Models.Satellite(knownStart: false), velocity,
+            Models.Dense(6, 1, 1, radius: 0.7) })
         {
             double[][] samples = Models.Simulate(model, 220, new Noise(4));
             foreach (Filter filter in Check.EveryFilter(model))
@@ -37,7 +38,8 @@ public class FilterTests
         // With Q = R = 1 a random walk's steady variance is the golden ratio.
         for (int algorithm = 1; algorithm <= 4; algorithm++)
         {
-            var steady = new ChandrasekharFilter(Model.Level(1, 1, 1).WithStart(null, Matrix.Identity(1, 1.618033988749895)), algorithm, lambda: 1);
+            var steady = new ChandrasekharFilter(Model.Level(1, 1, 1).WithStart(null, Matrix.Identity(1, 1.618033988749895)),
+                algorithm, lambda: 1);
             Assert.AreEqual(0, steady.Rank);
             steady.Update(1);
             steady.Update(1);
@@ -150,7 +152,8 @@ public class FilterTests
         {
             var h = new Matrix(1, n);
             h[0, 0] = 1;
-            foreach (Filter filter in Check.EveryFilter(new Model(Matrix.Identity(n, 1000), null, h, Matrix.Identity(1), Matrix.Identity(1))))
+            foreach (Filter filter in Check.EveryFilter(new Model(Matrix.Identity(n, 1000), null, h, Matrix.Identity(1),
+                Matrix.Identity(1))))
             {
                 filter.Update(1);
                 double last = filter.State[0];

@@ -24,7 +24,8 @@ public class ProtocolTests
     public void FieldsSplitOnCommasSpacesAndTabs()
     {
         var device = new FakeDevice("model = level\nchannels = 3\nfields = y1,y2,y3");
-        Assert.AreEqual("y1,y2,y3\n1,2,3\n1,,3\n,2,\n1,,3\n1,2,3\n,,\n", device.Send("1 2, 3\n1,,3\n,2,\n1\t\t3\n1\t\t2\t3\nnan -inf ovf\n"));
+        Assert.AreEqual("y1,y2,y3\n1,2,3\n1,,3\n,2,\n1,,3\n1,2,3\n,,\n",
+            device.Send("1 2, 3\n1,,3\n,2,\n1\t\t3\n1\t\t2\t3\nnan -inf ovf\n"));
         Assert.AreEqual("# error: the line has 2 readings, but the model has channels = 3\n", device.Send("1,2\n"));
     }
 
@@ -32,9 +33,11 @@ public class ProtocolTests
     public void EachFormatIsWhatItsPlotterReads()
     {
         Assert.AreEqual("y:1.5,value:1.5,weight:1\nvalue:1.5,weight:0\n", new FakeDevice(Mean + "output = plotter").Send("1.5\nnan\n"));
-        Assert.AreEqual(">y:1.5\n>value:1.5\n>value:1.5\n", new FakeDevice(Mean + "output = teleplot\nfields = y value").Send("1.5\nnan\n"));
+        Assert.AreEqual(">y:1.5\n>value:1.5\n>value:1.5\n",
+            new FakeDevice(Mean + "output = teleplot\nfields = y value").Send("1.5\nnan\n"));
         Assert.AreEqual(
-            "{\"time\":0,\"y\":1.5}\n{\"time\":0.1,\"y\":null}\n", new FakeDevice(Mean + "output = json\ndt = 0.1\nfields = y").Send("1.5\nnan\n"));
+            "{\"time\":0,\"y\":1.5}\n{\"time\":0.1,\"y\":null}\n",
+                new FakeDevice(Mean + "output = json\ndt = 0.1\nfields = y").Send("1.5\nnan\n"));
         Assert.AreEqual("step,value\n0,1.2\n2,1.7\n", new FakeDevice(Brief + "digits = 2\nevery = 2").Send("1.23\n2\n2\n2\n"));
     }
 
@@ -45,7 +48,8 @@ public class ProtocolTests
         device.Send("1\n");
         string[] lines =
         {
-            "rst:0x1 (POWERON_RESET),boot:0x13", "\u00FF\u0000\u0007", new('7', 2049), new('7', 9000), "nosie = 1", "noise = x", "0x10", "1e", "1.2.3", "-",
+            "rst:0x1 (POWERON_RESET),boot:0x13", "\u00FF\u0000\u0007", new('7', 2049), new('7', 9000), "nosie = 1", "noise = x", "0x10",
+                "1e", "1.2.3", "-",
             "1 2", "noise = -1\ndigits = 1\napply", "fields = rate\napply", "source = adc\npin = 6\napply",
         };
         foreach (string line in lines)

@@ -51,14 +51,17 @@ public class RobustTests
     public void ALongBurstThatDoesNotAgreeIsIgnoredToo()
     {
         var garbage = new Noise(9);
-        Check.Near(0, WorstError(new RobustFilter(Model.Level(1, 1, 0.01)), _ => 0, k => k >= 100 && k < 160 ? 10 * garbage.Spike(1) : 0, 50, 200), 1);
+        Check.Near(0, WorstError(new RobustFilter(Model.Level(1, 1, 0.01)), _ => 0, k => k >= 100 && k < 160 ? 10 * garbage.Spike(1) : 0,
+            50, 200), 1);
     }
 
     [TestMethod]
     public void ASignalThatTheModelCannotExplainIsStillFollowed()
     {
-        Check.Near(0, WorstError(new RobustFilter(Model.Level(1, 1, 0.01)), k => k < 100 ? 0 : 20 * (k - 100), _ => 0, 112, 150), 4, "ramp");
-        Check.Near(0, WorstError(new RobustFilter(Model.Velocity(1, 1, 0.001)), k => k < 100 ? 0 : 10 * (k - 100) * (k - 100), _ => 0, 115, 150), 4, "curve");
+        Check.Near(0, WorstError(new RobustFilter(Model.Level(1, 1, 0.01)), k => k < 100 ? 0 : 20 * (k - 100), _ => 0, 112,
+            150), 4, "ramp");
+        Check.Near(0, WorstError(new RobustFilter(Model.Velocity(1, 1, 0.001)), k => k < 100 ? 0 : 10 * (k - 100) * (k - 100), _ => 0, 115,
+            150), 4, "curve");
     }
 
     [TestMethod]

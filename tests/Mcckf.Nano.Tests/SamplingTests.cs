@@ -68,8 +68,10 @@ public class SamplingTests
         var device = new FakeDevice(Sensor + "source = digital\npin = 4");
         string[] cases =
         {
-            "pin = 9", "pin 9 is wired to the flash", "pin = 12", "pin 12 is a strapping pin", "pin = 18", "serial line", "pin = 40", "does not exist",
-            "source = adc", "pin 4 has no ADC", "source = echo", "trigger is missing", "source = echo\ntrigger = 35", "trigger 35 is input only",
+            "pin = 9", "pin 9 is wired to the flash", "pin = 12", "pin 12 is a strapping pin", "pin = 18", "serial line", "pin = 40",
+                "does not exist",
+            "source = adc", "pin 4 has no ADC", "source = echo", "trigger is missing", "source = echo\ntrigger = 35",
+                "trigger 35 is input only",
         };
         for (int i = 0; i < cases.Length; i += 2)
         {

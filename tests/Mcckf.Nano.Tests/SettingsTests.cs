@@ -8,7 +8,8 @@ public class SettingsTests
     [TestMethod]
     public void MatricesAreReadAsMatlabWritesThem()
     {
-        foreach (string f in new[] { "F = 1 2; 3 4", "f=[1,2;3,4];", "F = 1, 2;  # first\r\n\r\n 3\t4", "F = [\n1 2\n3 4\n]", "F = 1 2;\r3 4;" })
+        foreach (string f in new[] { "F = 1 2; 3 4", "f=[1,2;3,4];", "F = 1, 2;  # first\r\n\r\n 3\t4", "F = [\n1 2\n3 4\n]",
+            "F = 1 2;\r3 4;" })
         {
             Model model = Load(f + "\nH = 1 0;\nQ = 0.5;\nR = 2\nX0 = 7; 8\np0 = 3").Model;
             Assert.AreEqual(2.0, model.F[0, 1]);

@@ -25,7 +25,9 @@ internal static class DeviceCommand
     {
         int baud = new Configuration(defaults).Baud;
         using SerialPort? port = portName == null ? null : Ports.Open(portName, baud);
-        StreamLink link = port == null ? new(terminal.Input, terminal.Output, null, terminal.Interrupt) : Ports.Link(port, terminal.Interrupt);
+        StreamLink link = port == null
+            ? new(terminal.Input, terminal.Output, null, terminal.Interrupt)
+            : Ports.Link(port, terminal.Interrupt);
         var firmware = new Firmware(link, new Clock(), store == null ? null : new FileStore(store), null, defaults);
         if (!defaults.IsEmpty && firmware.Configuration.Settings != defaults)
         {

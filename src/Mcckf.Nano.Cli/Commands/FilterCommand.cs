@@ -12,11 +12,13 @@ internal static class FilterCommand
     public static Command Create(Terminal terminal)
     {
         var options = new Options();
-        Command command = Options.Command("filter", "Filter a log. Without noise and drift, it tunes first.", [.. options.ForSettings, options.Out, options.Plot, .. options.ForLog], parsed =>
+        Option[] all = [.. options.ForSettings, options.Out, options.Plot, .. options.ForLog];
+        Command command = Options.Command("filter", "Filter a log. Without noise and drift, it tunes first.", all, parsed =>
         {
-            string input = parsed.GetRequiredValue(options.Input);
-            OutputFile.RequireDistinct([input, parsed.GetValue(options.Model)], parsed.GetValue(options.Out), parsed.GetValue(options.Plot));
-            Run(options.Log(parsed, input), options.Settings(parsed, terminal), parsed.GetValue(options.Out), parsed.GetValue(options.Plot), terminal);
+            LogOptions input = options.Log(parsed, parsed.GetRequiredValue(options.Input));
+            (string? path, string? plot) = (parsed.GetValue(options.Out), parsed.GetValue(options.Plot));
+            OutputFile.RequireDistinct([input.Path, parsed.GetValue(options.Model)], path, plot);
+            Run(input, options.Settings(parsed, terminal), path, plot, terminal);
         });
         command.Arguments.Add(options.Input);
         return command;
@@ -44,7 +46,8 @@ internal static class FilterCommand
         run.WriteTo(file?.Stream ?? terminal.Output, showProgress: file != null || Console.IsOutputRedirected);
         log.Report();
         run.Report();
-        chart?.Save($"{Path.GetFileName(log.Source.Name)}: {settings.Get("filter") ?? "robust"} filter", timed: log.Period != null || configuration.Dt != 1);
+        chart?.Save($"{Path.GetFileName(log.Source.Name)}: {settings.Get("filter") ?? "robust"} filter",
+            timed: log.Period != null || configuration.Dt != 1);
         file?.Commit();
         terminal.Say(run.Summary);
     }

@@ -27,7 +27,8 @@ internal sealed class FilterRun
     }
 
     public string Summary => $"{_statistics.Samples} rows: {_statistics.Rejected} rejected, {_statistics.Missing} missing"
-        + (_gaps > 0 ? $", {_gaps} gap{(_gaps == 1 ? "" : "s")}" : "") + (_log.Skipped > 0 ? $", {_log.Skipped} line{(_log.Skipped == 1 ? "" : "s")} skipped" : "");
+        + (_gaps > 0 ? $", {_gaps} gap{(_gaps == 1 ? "" : "s")}" : "")
+        + (_log.Skipped > 0 ? $", {_log.Skipped} line{(_log.Skipped == 1 ? "" : "s")} skipped" : "");
 
     public void WriteTo(Stream output, bool showProgress)
     {

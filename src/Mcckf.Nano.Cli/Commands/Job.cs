@@ -17,10 +17,12 @@ internal sealed class Job : IDisposable
 
         // A period and a frequency that are still to be found must not fail the check.
         Settings provisional = Default(given, "dt", 1e-9);
-        var configuration = new Configuration(tunes && given.Get("model") == "oscillator" ? Default(provisional, "frequency", 1e-13) : provisional);
+        var configuration = new Configuration(tunes && given.Get("model") == "oscillator"
+            ? Default(provisional, "frequency", 1e-13) : provisional);
         configuration.CreateFilter();
         Provisional = configuration;
-        Log = new SensorLog(input, configuration.Model.Channels, given.Get("dt") == null ? null : configuration.Dt, findTime: tunes, terminal);
+        Log = new SensorLog(input, configuration.Model.Channels, given.Get("dt") == null ? null : configuration.Dt,
+            findTime: tunes, terminal);
         Settings = Log.Period is double period ? Default(given, "dt", period) : given;
     }
 

@@ -25,7 +25,9 @@ internal sealed class MonitorRun(SerialPort port, OutputFile? file, Chart? chart
         {
             var setup = new BoardSetup(board, board.Greet(port.BaudRate), terminal);
             var planned = new Configuration(whole ? settings : setup.Running.With(settings));
-            using SensorLog? log = replay == null ? null : new SensorLog(replay, planned.Model.Channels, planned.Dt, findTime: false, terminal);
+            using SensorLog? log = replay == null
+                ? null
+                : new SensorLog(replay, planned.Model.Channels, planned.Dt, findTime: false, terminal);
             setup.Send(settings, whole);
             if (save)
             {
@@ -64,7 +66,8 @@ internal sealed class MonitorRun(SerialPort port, OutputFile? file, Chart? chart
             board.Ask("reset");
         }
 
-        Recording recording = _recording = new Recording(new Configuration(setup.Running), file?.Stream ?? terminal.Output, chart, log?.Names);
+        Recording recording = _recording = new Recording(new Configuration(setup.Running), file?.Stream ?? terminal.Output,
+            chart, log?.Names);
         board.OnRow = recording.Add;
         try
         {

@@ -7,13 +7,22 @@ namespace Mcckf.Nano.Cli.Commands;
 /// <summary>The options that several commands share.</summary>
 internal sealed class Options
 {
-    private readonly Option<string[]> _set = new("--set") { HelpName = "KEY=VALUE", Description = "A setting, laid over the model file. May be repeated." };
-    private readonly Option<string[]> _column = new("--column") { HelpName = "NAME_OR_NUMBER", Description = "The column to read, counted from 1. Repeat it for several channels." };
+    private readonly Option<string[]> _set = new("--set")
+    {
+        HelpName = "KEY=VALUE",
+        Description = "A setting, laid over the model file. May be repeated."
+    };
+    private readonly Option<string[]> _column = new("--column")
+    {
+        HelpName = "NAME_OR_NUMBER",
+        Description = "The column to read, counted from 1. Repeat it for several channels."
+    };
     private readonly Option<string> _time = Text("--time", "NAME_OR_NUMBER", "The column of times. A gap in it becomes predictions.");
     private readonly Option<string> _timeUnit = Choice("--time-unit", "The unit of numeric times.", [.. TimeColumn.Units.Keys]);
     private readonly Option<string> _dateOrder = Choice("--date-order", "How to read a date such as 01/02/2024.", "dmy", "mdy");
     private readonly Option<string> _decimal = Choice("--decimal", "The log's decimal mark.", "point", "comma");
-    private readonly Option<string> _delimiter = Text("--delimiter", "CHARACTER", "What stands between the log's cells: a character, tab or space.");
+    private readonly Option<string> _delimiter = Text("--delimiter", "CHARACTER",
+        "What stands between the log's cells: a character, tab or space.");
     private readonly Option<string> _encoding = Text("--encoding", "NAME", "The log's encoding, such as windows-1251.");
 
     public Argument<string> Input { get; } = new("INPUT") { Description = "A log: CSV, columns or a serial capture. - is standard input." };
@@ -28,7 +37,8 @@ internal sealed class Options
 
     public Option[] ForLog => [_column, _time, _timeUnit, _dateOrder, _decimal, _delimiter, _encoding];
 
-    public static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    public static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     public static Command Command(string name, string description, Option[] options, Action<ParseResult> run)
     {
@@ -38,7 +48,8 @@ internal sealed class Options
         return command;
     }
 
-    public Settings Settings(ParseResult parsed, Terminal terminal) => ModelFile.Load(parsed.GetValue(Model), parsed.GetValue(_set) ?? [], terminal);
+    public Settings Settings(ParseResult parsed, Terminal terminal) =>
+        ModelFile.Load(parsed.GetValue(Model), parsed.GetValue(_set) ?? [], terminal);
 
     public LogOptions Log(ParseResult parsed, string path) => new(path)
     {

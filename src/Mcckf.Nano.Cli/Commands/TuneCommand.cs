@@ -12,8 +12,12 @@ internal static class TuneCommand
     public static Command Create(Terminal terminal)
     {
         var options = new Options();
-        Command command = Options.Command("tune", "Fit a model to a log, and print it as settings.", [.. options.ForSettings, options.Out, .. options.ForLog], parsed =>
-            Run(options.Log(parsed, parsed.GetRequiredValue(options.Input)), options.Settings(parsed, terminal), parsed.GetValue(options.Out), terminal));
+        Option[] all = [.. options.ForSettings, options.Out, .. options.ForLog];
+        Command command = Options.Command("tune", "Fit a model to a log, and print it as settings.", all, parsed =>
+        {
+            LogOptions input = options.Log(parsed, parsed.GetRequiredValue(options.Input));
+            Run(input, options.Settings(parsed, terminal), parsed.GetValue(options.Out), terminal);
+        });
         command.Arguments.Add(options.Input);
         return command;
     }

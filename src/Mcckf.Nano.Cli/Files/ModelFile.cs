@@ -14,7 +14,8 @@ internal static class ModelFile
         foreach (string assignment in assignments)
         {
             string[] parts = assignment.Split('=', 2, StringSplitOptions.TrimEntries);
-            changes.Set(parts[0], parts.Length == 2 ? parts[1] : throw new UserException($"--set takes KEY=VALUE, not {UserException.Quote(assignment)}"), "--set");
+            changes.Set(parts[0], parts.Length == 2
+                ? parts[1] : throw new UserException($"--set takes KEY=VALUE, not {UserException.Quote(assignment)}"), "--set");
         }
 
         return (path == null ? new Settings() : Read(path, terminal)).With(changes);

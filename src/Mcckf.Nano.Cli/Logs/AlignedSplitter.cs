@@ -25,7 +25,8 @@ internal sealed partial class AlignedSplitter(Regex cell) : Splitter
         else if (cells.Length < _whole.Length)
         {
             // An empty cell leaves no trace, so each of the others goes to the column that it stands under.
-            int[] columns = [.. cells.Select(c => Array.FindIndex(_whole, w => c.Index < w.Index + w.Length && w.Index < c.Index + c.Length))];
+            int[] columns =
+                [.. cells.Select(c => Array.FindIndex(_whole, w => c.Index < w.Index + w.Length && w.Index < c.Index + c.Length))];
             if (!columns.Contains(-1) && columns.Distinct().Count() == columns.Length && line.Contains("  "))
             {
                 return [.. _whole.Select((_, column) => Array.IndexOf(columns, column) is int i and >= 0 ? cells[i].Value.Trim('"') : "")];

@@ -14,7 +14,8 @@ internal enum CellKind
 internal static partial class Cells
 {
     private static readonly HashSet<string> Absent = new(
-        "nan -nan +nan nan(ind) -nan(ind) na n/a n.a. n.a <na> nat null none nil missing undefined \\n - -- --- – — ? . inf -inf +inf infinity -infinity ∞ -∞ ovf".Split(' '),
+        "nan -nan +nan nan(ind) -nan(ind) na n/a n.a. n.a <na> nat null none nil missing undefined \\n - -- --- – — ? .".Split(' ')
+            .Concat("inf -inf +inf infinity -infinity ∞ -∞ ovf".Split(' ')),
         StringComparer.OrdinalIgnoreCase);
 
     public static CellKind Kind(string cell) =>
@@ -32,7 +33,8 @@ internal static partial class Cells
     public static bool TrySplitNumber(string cell, out string digits, out string unit)
     {
         Match match = cell.Length > 400 ? Match.Empty : Number().Match(cell);
-        digits = string.Concat(match.Groups["digits"].Value.Replace('−', '-').Replace('–', '-').Where(c => !char.IsWhiteSpace(c) && c is not ('\'' or '’')));
+        digits = string.Concat(match.Groups["digits"].Value.Replace('−', '-').Replace('–', '-')
+            .Where(c => !char.IsWhiteSpace(c) && c is not ('\'' or '’')));
         unit = match.Groups["unit"].Value;
         return match.Success;
     }

@@ -23,12 +23,15 @@ internal sealed partial class ColumnChoice(Layout layout, string file)
             name => Letters(wanted).Length > 0 && Letters(name) == Letters(wanted),
             name => Letters(wanted).Length > 0 && Letters(Unit().Replace(name, "")) == Letters(wanted),
         ];
-        int[] found = matches.Select(match => layout.Columns.Where(column => layout.Names(column).Any(match)).ToArray()).FirstOrDefault(columns => columns.Length > 0, []);
+        int[] found = matches.Select(match => layout.Columns.Where(column => layout.Names(column).Any(match)).ToArray())
+            .FirstOrDefault(columns => columns.Length > 0, []);
         string hint = Ascii.IsValid(wanted) ? "" : "; if the names are garbled, pass --encoding";
         return found switch
         {
-            [] => throw new UserException($"{file} has no column {UserException.Quote(wanted)} for {option}. It has {List(layout.Columns)}{hint}"),
-            [_, _, ..] => throw new UserException($"{file} has several columns named {UserException.Quote(wanted)}: give {option} the number of one of {List(found)}"),
+            [] => throw new UserException(
+                $"{file} has no column {UserException.Quote(wanted)} for {option}. It has {List(layout.Columns)}{hint}"),
+            [_, _, ..] => throw new UserException(
+                $"{file} has several columns named {UserException.Quote(wanted)}: give {option} the number of one of {List(found)}"),
             _ when layout.HeaderIsShort => throw ShortHeader(option),
             _ => found[0],
         };
@@ -50,13 +53,13 @@ internal sealed partial class ColumnChoice(Layout layout, string file)
         {
             int[] columns = [.. wanted.Select(name => Find("--column", name))];
             int unfit = Array.FindIndex(columns, column => layout.Kind(column) is CellKind.Date or CellKind.Text);
-            return unfit < 0 ? columns : throw new UserException(
-                $"{file}: {Name(columns[unfit])} holds {UserException.Quote(layout.Cells(columns[unfit]).First(cell => !Cells.IsMissing(cell)))}, not numbers. The columns are {List(layout.Columns)}");
+            return unfit < 0 ? columns : throw NotNumbers(columns[unfit]);
         }
 
         int[] numeric = [.. layout.Columns.Where(column => column != time && layout.Kind(column) == CellKind.Number)];
         int[] unknown = [.. layout.Columns.Where(column => column != time && layout.Kind(column) is CellKind.Number or CellKind.Missing)];
-        int[][] guesses = [time == null && numeric.Length > 1 ? [.. numeric.Except(Times())] : numeric, [.. unknown.Except(Times())], numeric];
+        int[][] guesses = [time == null && numeric.Length > 1 ? [.. numeric.Except(Times())] : numeric,
+            [.. unknown.Except(Times())], numeric];
         return guesses.FirstOrDefault(columns => columns.Length == channels) ?? throw new UserException(
             numeric.Length == 0 ? $"{file} has no column of numbers"
             : numeric.Length < channels ? $"the model has {channels} channels, but the only numbers in {file} are in {List(numeric)}"
@@ -65,22 +68,32 @@ internal sealed partial class ColumnChoice(Layout layout, string file)
 
     private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLower();
 
-    private UserException ShortHeader(string option) =>
-        new($"{file} line {layout.HeaderLine} has fewer names than the rows have cells, so a name may not stand over its column: give {option} a number");
+    private UserException NotNumbers(int column) => new(
+        $"{file}: {Name(column)} holds {UserException.Quote(layout.Cells(column).First(cell => !Cells.IsMissing(cell)))}, not numbers. "
+        + $"The columns are {List(layout.Columns)}");
+
+    private UserException ShortHeader(string option) => new(
+        $"{file} line {layout.HeaderLine} has fewer names than the rows have cells, so a name may not stand over its column: "
+        + $"give {option} a number");
 
     private bool Rises(int column)
     {
-        double[] values = [.. layout.Cells(column).Select(cell => double.TryParse(cell.Replace(',', '.'), out double value) ? value : double.NaN)];
+        double[] values =
+            [.. layout.Cells(column).Select(cell => double.TryParse(cell.Replace(',', '.'), out double value) ? value : double.NaN)];
         double[] steps = [.. values.Zip(values.Skip(1), (a, b) => b - a)];
 
         // A coarse clock repeats itself. So does a temperature, which may be named T.
         bool spelledOut = Letters(Unit().Replace(Name(column), "")).Length > 3;
-        return steps.Count(step => step < 0) <= steps.Length / 10 && steps.Count(step => step > 0) >= (spelledOut ? Min(1, steps.Length) : 0.8 * steps.Length);
+        return steps.Count(step => step < 0) <= steps.Length / 10
+            && steps.Count(step => step > 0) >= (spelledOut ? Min(1, steps.Length) : 0.8 * steps.Length);
     }
 
-    private string List(IEnumerable<int> columns) => string.Join(", ", columns.Take(30).Select(column =>
-        $"{column + 1} {(layout.Names(column).FirstOrDefault() is string name ? UserException.Quote(name) : $"(starts {UserException.Quote(layout.Cells(column).FirstOrDefault(""))})")}"))
-        + (columns.Count() > 30 ? $" and {columns.Count() - 30} more" : "");
+    private string List(IEnumerable<int> columns) =>
+        string.Join(", ", columns.Take(30).Select(Describe)) + (columns.Count() > 30 ? $" and {columns.Count() - 30} more" : "");
+
+    private string Describe(int column) => layout.Names(column).FirstOrDefault() is string name
+        ? $"{column + 1} {UserException.Quote(name)}"
+        : $"{column + 1} (starts {UserException.Quote(layout.Cells(column).FirstOrDefault(""))})";
 
     [GeneratedRegex(@"[(\[].*[)\]]")]
     private static partial Regex Unit();

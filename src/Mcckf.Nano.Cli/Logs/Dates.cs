@@ -8,7 +8,8 @@ internal static partial class Dates
 {
     public const double Day = 86400;
 
-    private static readonly string[] Fixed = ["yyyyMMdd", "yyyyMMddHHmm", "yyyyMMddHHmmss", "yyyyMMdd'T'HHmmss.FFFFFFFK", "yyyyMMdd_HHmmss", "yyyyMMdd HHmmss", "ddd MMM d HH:mm:ss yyyy"];
+    private static readonly string[] Fixed = ["yyyyMMdd", "yyyyMMddHHmm", "yyyyMMddHHmmss", "yyyyMMdd'T'HHmmss.FFFFFFFK", "yyyyMMdd_HHmmss",
+        "yyyyMMdd HHmmss", "ddd MMM d HH:mm:ss yyyy"];
     private static readonly DateTimeFormatInfo DayFirst = new() { ShortDatePattern = "dd/MM/yyyy", MonthDayPattern = "dd MMMM" };
 
     /// <summary>Unix time for a date, seconds since midnight for a time alone, or null. A date with no zone is in UTC.</summary>
@@ -22,28 +23,37 @@ internal static partial class Dates
         if (Clock().Match(text) is { Success: true } clock)
         {
             // A spreadsheet shows 12:29:01.5 as 29:01.5.
-            double seconds = clock.Groups["part"].Captures.Aggregate(0.0, (sum, part) => 60 * sum + double.Parse(part.Value.Replace(',', '.')));
+            double seconds = clock.Groups["part"].Captures.Aggregate(0.0,
+                (sum, part) => 60 * sum + double.Parse(part.Value.Replace(',', '.')));
             seconds *= clock.Groups["part"].Captures.Count == 2 && !text.AsSpan().ContainsAny('.', ',') ? 60 : 1;
-            return clock.Groups["half"].Value.ToUpper() switch { "A" => seconds % (Day / 2), "P" => seconds % (Day / 2) + Day / 2, _ => seconds };
+            return clock.Groups["half"].Value.ToUpper() switch
+            {
+                "A" => seconds % (Day / 2),
+                "P" => seconds % (Day / 2) + Day / 2,
+                _ => seconds
+            };
         }
 
         text = Respelled().Replace(text, match => match.Value == "," ? "." : "");
         bool european = DayAndMonth().Match(text) is { Success: true } date && (dayFirst || date.Value.EndsWith('.'));
-        return DateTimeOffset.TryParse(text, european ? DayFirst : DateTimeFormatInfo.InvariantInfo, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
+        return DateTimeOffset.TryParse(text, european ? DayFirst : DateTimeFormatInfo.InvariantInfo, DateTimeStyles.AssumeUniversal,
+            out DateTimeOffset time)
             ? (time - DateTimeOffset.UnixEpoch).TotalSeconds
             : ParseFixed(text);
     }
 
     /// <summary>Unix time for a date in a form that .NET does not guess, such as 20240501120000, or null.</summary>
     public static double? ParseFixed(string text) =>
-        DateTimeOffset.TryParseExact(text, Fixed, null, DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowInnerWhite, out DateTimeOffset time) && time.Year is >= 1900 and < 2100
+        DateTimeOffset.TryParseExact(text, Fixed, null, DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowInnerWhite,
+            out DateTimeOffset time) && time.Year is >= 1900 and < 2100
             ? (time - DateTimeOffset.UnixEpoch).TotalSeconds
             : null;
 
     /// <summary>Whether the text starts like 01/02/2024, where the day may come first or second.</summary>
     public static bool HasTwoOrders(string text) => DayAndMonth().IsMatch(text);
 
-    [GeneratedRegex(@"[0-9]:[0-9][0-9]|[0-9][-/.][0-9]{1,2}[-/.][0-9]|[0-9][- ]\p{L}{3}|\p{L}{3}\.? [0-9]+,? [0-9]|^[0-9]{8}[T_ ][0-9]{6}|^[0-9]{4}-[0-9]{2}$")]
+    [GeneratedRegex(
+        @"[0-9]:[0-9][0-9]|[0-9][-/.][0-9]{1,2}[-/.][0-9]|[0-9][- ]\p{L}{3}|\p{L}{3}\.? [0-9]+,? [0-9]|^[0-9]{8}[T_ ][0-9]{6}|^[0-9]{4}-[0-9]{2}$")]
     private static partial Regex DateLike();
 
     [GeneratedRegex(@"^(?:(?<part>[0-9]{1,6}):){1,2}(?<part>[0-9][0-9](?:[.,][0-9]+)?)(?:\s?(?<half>[AP])M)?$", RegexOptions.IgnoreCase)]

@@ -55,5 +55,6 @@ internal sealed record Header(List<string[]> Lines, long End)
         return new Header(lines, end.Number);
     }
 
-    public IEnumerable<string> Names(int column) => Lines.Select(names => names.ElementAtOrDefault(column) ?? "").Where(name => name.Length > 0);
+    public IEnumerable<string> Names(int column) =>
+        Lines.Select(names => names.ElementAtOrDefault(column) ?? "").Where(name => name.Length > 0);
 }

@@ -19,7 +19,8 @@ internal sealed partial class LabelSplitter : Splitter
     {
         // A boot loader's lines have labels too, but each is rare, and many have hexadecimal values.
         string[][] lines = [.. head.Where(line => !line.Contains("0x"))
-            .Select(line => Pairs(line).Where(pair => Cells.Kind(pair.Cell) is CellKind.Number or CellKind.Date).Select(pair => pair.Label).ToArray())];
+            .Select(line => Pairs(line).Where(pair => Cells.Kind(pair.Cell) is CellKind.Number or CellKind.Date).Select(pair => pair.Label)
+            .ToArray())];
         var counts = lines.SelectMany(labels => labels).CountBy(label => label).ToDictionary();
         int most = counts.Values.DefaultIfEmpty().Max();
 
@@ -48,10 +49,13 @@ internal sealed partial class LabelSplitter : Splitter
             }
         }
 
-        return cells.All(cell => cell == null) ? [$"{Unlabelled}"] : [.. (_wanted.Length > 0 ? Gather(cells) : cells).Select(cell => cell ?? "")];
+        return cells.All(cell => cell == null)
+            ? [$"{Unlabelled}"]
+            : [.. (_wanted.Length > 0 ? Gather(cells) : cells).Select(cell => cell ?? "")];
     }
 
-    private static IEnumerable<(string Label, string Cell)> Pairs(string line) => line.Length > LongestLine || !line.AsSpan().ContainsAny(':', '=')
+    private static IEnumerable<(string Label, string Cell)> Pairs(string line) =>
+        line.Length > LongestLine || !line.AsSpan().ContainsAny(':', '=')
         ? []
         : Pair().Matches(line).Select(pair => (pair.Groups["label"].Value.Trim(), pair.Groups["cell"].Value));
 
@@ -75,7 +79,8 @@ internal sealed partial class LabelSplitter : Splitter
     [GeneratedRegex("""
         (?<![\w.])(?<label>[\p{L}_][\w .()\[\]/°%-]{0,40}?)"?[ \t]*[:=][ \t]*
         (?: "(?<cell>[^"]*)"
-          | (?<cell>(?>[-+−]?[0-9.]+(?:,[0-9]+(?![\w.]*[:=]))*(?:[eE][-+]?[0-9]+)?)(?:\ ?(?>[%°º*\p{L}][\p{L}°/²³%]{0,11}(?:\^\d)?)(?![\w(\[]|[ \t]*[:=]))?)(?![\w:.])
+          | (?<cell>(?>[-+−]?[0-9.]+(?:,[0-9]+(?![\w.]*[:=]))*(?:[eE][-+]?[0-9]+)?)
+              (?:\ ?(?>[%°º*\p{L}][\p{L}°/²³%]{0,11}(?:\^\d)?)(?![\w(\[]|[ \t]*[:=]))?)(?![\w:.])
           | (?<cell>(?>[^\s,;:=}]*))(?![:=]) )
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Pair();

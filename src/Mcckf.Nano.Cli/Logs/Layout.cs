@@ -11,7 +11,8 @@ internal sealed class Layout
         // The lines with values, of the commonest width, show what a row is like.
         List<SplitLine> lines = [.. head.Where(line => !line.IsBlank).Select(line => new SplitLine(line, splitter))];
         List<SplitLine> filled = lines.FindAll(line => line.HasValues);
-        int width = filled.CountBy(line => line.Texts.Length).OrderBy(each => (each.Value, each.Key)).Select(each => each.Key).LastOrDefault(1);
+        int width = filled.CountBy(line => line.Texts.Length).OrderBy(each => (each.Value, each.Key)).Select(each => each.Key)
+            .LastOrDefault(1);
         List<SplitLine> whole = filled.FindAll(line => line.Texts.Length == width);
         CellKind[] kinds = Kinds(whole, width);
         (Splitter, Digits, IsRagged) = (splitter, whole.Sum(line => line.Digits), whole.Count < filled.Count);

@@ -26,12 +26,15 @@ internal static partial class LayoutFinder
                 .. "\t;|,".Select(c => new DelimitedSplitter(c)),
                 .. AlignedSplitter.All, new DelimitedSplitter(DelimitedSplitter.None)],
         };
-        Layout[] layouts = [.. splitters.Where(splitter => delimiter != null || MaySplit(splitter, trial)).Select(splitter => new Layout(splitter, trial))];
+        Layout[] layouts = [.. splitters.Where(splitter => delimiter != null || MaySplit(splitter, trial))
+            .Select(splitter => new Layout(splitter, trial))];
         Layout best = layouts.Where(layout => delimiter != null || IsPlausible(layout))
-            .OrderByDescending(layout => layout.Digits).ThenByDescending(layout => layout.HeaderFits && (layout.Width > 1 || layout.Splitter is LabelSplitter))
+            .OrderByDescending(layout => layout.Digits)
+            .ThenByDescending(layout => layout.HeaderFits && (layout.Width > 1 || layout.Splitter is LabelSplitter))
             .FirstOrDefault(layouts[^1]);
         if (delimiter == null && layouts.FirstOrDefault(layout => layout.Splitter.Delimiter == ',') is Layout commas
-            && (best == commas || best == layouts[^1]) && layouts[^1].Digits >= commas.Digits && commas.Rows.Any(row => row.Length > 1 && (commas.Width > 1 || !commas.Stamped)))
+            && (best == commas || best == layouts[^1]) && layouts[^1].Digits >= commas.Digits
+            && commas.Rows.Any(row => row.Length > 1 && (commas.Width > 1 || !commas.Stamped)))
         {
             best = CommaOrDecimals(commas, layouts[^1], name, options, terminal);
         }

@@ -38,7 +38,8 @@ internal sealed partial class LogLines(TextLines source)
             characters += line.Text.Length;
 
             // Rows begin alike or with a digit, and the lines of a banner do not.
-            bool row = line.Text.Any(char.IsAsciiDigit) && (!line.Text.Any(char.IsAsciiLetter) || (head.Count > 1 && Shape(head[^2]) == Shape(line)));
+            bool row = line.Text.Any(char.IsAsciiDigit)
+                && (!line.Text.Any(char.IsAsciiLetter) || (head.Count > 1 && Shape(head[^2]) == Shape(line)));
             deadline = row && ++numeric == 2 ? Environment.TickCount64 + 1000 : deadline;
         }
 
@@ -68,7 +69,9 @@ internal sealed partial class LogLines(TextLines source)
     private LogLine Clean(Line raw)
     {
         string text = Invisible().Replace(raw.Text, "");
-        text = text.AsSpan().ContainsAnyInRange('！', '～') ? string.Concat(text.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c)) : text;
+        text = text.AsSpan().ContainsAnyInRange('！', '～')
+            ? string.Concat(text.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c))
+            : text;
         Match stamp = text.Contains(':') ? Stamp().Match(text) : Match.Empty;
         text = text[stamp.Length..];
 

@@ -72,13 +72,15 @@ internal sealed partial class NumberColumn
             : digits[last] == '.' ? ',' : '.';
     }
 
-    private static int Decimals(string digits) => digits.AsSpan().LastIndexOfAny('.', ',') is int mark and >= 0 ? digits.Length - mark - 1 : 0;
+    private static int Decimals(string digits) =>
+        digits.AsSpan().LastIndexOfAny('.', ',') is int mark and >= 0 ? digits.Length - mark - 1 : 0;
 
     // Semicolons come from places that write 1,234 for a fraction, and there 1.234 among whole numbers may be a thousand.
     private char Assume(string digits, string cell) =>
         !digits.Contains(',') && !(digits.Contains('.') && _semicolons && _mixed) ? '.'
         : digits.Contains(',') && _semicolons && !_mixed ? ','
-        : throw new FormatException($"{UserException.Quote(cell)} may have a decimal mark or a thousands mark: pass --decimal point or --decimal comma");
+        : throw new FormatException(
+            $"{UserException.Quote(cell)} may have a decimal mark or a thousands mark: pass --decimal point or --decimal comma");
 
     [GeneratedRegex("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex EitherWay();

@@ -17,5 +17,6 @@ internal sealed class Remark(string trouble)
         }
     }
 
-    public override string ToString() => $"{Count} line{(Count == 1 ? "" : "s")} {trouble}: {string.Join(", ", _first)}{(Count > Named ? ", ..." : "")}";
+    public override string ToString() =>
+        $"{Count} line{(Count == 1 ? "" : "s")} {trouble}: {string.Join(", ", _first)}{(Count > Named ? ", ..." : "")}";
 }

@@ -27,8 +27,10 @@ internal sealed class RowReader
         _layout = layout;
         _columns = [.. columns.Select(column => new NumberColumn(layout, column, decimalMark))];
         _time = time;
-        _witnesses = [.. Enumerable.Range(0, layout.Width).Except(columns).Where(column => layout.Kind(column) is CellKind.Number or CellKind.Date)];
-        _leads = _witnesses is [0, ..] && layout.Splitter is not LabelSplitter && layout.Cells(0).Count(IsText) <= 1 + layout.Rows.Length / 10;
+        _witnesses = [.. Enumerable.Range(0, layout.Width).Except(columns)
+            .Where(column => layout.Kind(column) is CellKind.Number or CellKind.Date)];
+        _leads = _witnesses is [0, ..] && layout.Splitter is not LabelSplitter
+            && layout.Cells(0).Count(IsText) <= 1 + layout.Rows.Length / 10;
         layout.Splitter.Expect(layout.Width, columns);
     }
 
@@ -110,13 +112,15 @@ internal sealed class RowReader
             unreadable ??= reading == null ? cells[_columns[c].Index] : null;
         }
 
-        if ((numbers == 0 && !IsRowWithoutReadings(cells, unreadable)) || (_time == null ? double.NaN : _time.Read(At(cells, _time.Index))) is not double time)
+        if ((numbers == 0 && !IsRowWithoutReadings(cells, unreadable))
+            || (_time == null ? double.NaN : _time.Read(At(cells, _time.Index))) is not double time)
         {
             return null;
         }
 
         // A line of units is all dashes where the columns have none, and a row with neither time nor reading says nothing.
-        if (numbers == 0 && (_time != null ? double.IsNaN(time) : !_started && _layout.Width > 1 && cells.All(cell => cell is "" or "-") && cells.Contains("-")))
+        if (numbers == 0 && (_time != null
+            ? double.IsNaN(time) : !_started && _layout.Width > 1 && cells.All(cell => cell is "" or "-") && cells.Contains("-")))
         {
             return null;
         }
@@ -132,5 +136,6 @@ internal sealed class RowReader
     // It is a row if its other columns hold what they should, or if it has nothing but missing values.
     private bool IsRowWithoutReadings(string[] cells, string? unreadable) => _layout.Splitter is LabelSplitter
         ? !cells[0].StartsWith(LabelSplitter.Unlabelled)
-        : _witnesses.Any(column => Cells.Kind(At(cells, column)) == _layout.Kind(column)) || (unreadable == null && (cells.Length >= _layout.Width || !cells.Any(IsText)));
+        : _witnesses.Any(column => Cells.Kind(At(cells, column)) == _layout.Kind(column))
+            || (unreadable == null && (cells.Length >= _layout.Width || !cells.Any(IsText)));
 }

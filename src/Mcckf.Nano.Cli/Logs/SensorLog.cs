@@ -32,7 +32,7 @@ internal sealed class SensorLog : IDisposable
         }
 
         Layout layout = LayoutFinder.Find(head, Source.Name, options, terminal);
-        if (head.Count(line => line.Text.Any(c => c < ' ' && c != '\t')) > 2 * layout.Rows.Length)
+        if (head.Count(line => line.Text.Any(c => c < ' ' && c != '\t')) > 2 * Max(1, layout.Rows.Length))
         {
             throw new UserException($"{Source.Name} is not text: if it is a capture, check the baud rate");
         }
@@ -47,7 +47,8 @@ internal sealed class SensorLog : IDisposable
         }
 
         // Of a date and a time of day in two columns, the second is the finer.
-        int? plain = choice.Times().Except(columns).OrderByDescending(column => layout.Cells(column).Distinct().Count()).Cast<int?>().FirstOrDefault();
+        int? plain = choice.Times().Except(columns).OrderByDescending(column => layout.Cells(column).Distinct().Count()).Cast<int?>()
+            .FirstOrDefault();
         if (time == null && plain is int unused && !findTime)
         {
             terminal.Say($"{choice.Name(unused)} is not used: pass --time {unused + 1} to predict through gaps");
@@ -97,7 +98,8 @@ internal sealed class SensorLog : IDisposable
     {
         // Some jitter is normal, and a log that is irregular from the start has had its warning.
         bool irregular = _timeline is { IsRegular: true } && _irregular.Count > Max(2, _rows / 20);
-        foreach (Remark remark in _reader.Remarks.Append(_backwards).Concat(irregular ? [_irregular] : []).Where(remark => remark.Count > 0))
+        foreach (Remark remark in _reader.Remarks.Append(_backwards).Concat(irregular ? [_irregular] : [])
+            .Where(remark => remark.Count > 0))
         {
             _terminal.Warn($"{Source.Name}: {remark}");
         }
@@ -115,7 +117,8 @@ internal sealed class SensorLog : IDisposable
     {
         if (time is int index && layout.Kind(index) == CellKind.Text)
         {
-            throw new UserException($"{Source.Name}: {choice.Name(index)} holds {UserException.Quote(layout.Cells(index).First())}, which is not a time");
+            throw new UserException(
+                $"{Source.Name}: {choice.Name(index)} holds {UserException.Quote(layout.Cells(index).First())}, which is not a time");
         }
 
         TimeColumn? times = time == null ? null : Guard(layout.FirstLine, () => new TimeColumn(layout, time.Value, options, dt));
@@ -147,7 +150,8 @@ internal sealed class SensorLog : IDisposable
         }
         else if (dt == null)
         {
-            _terminal.Say(timeline.OwnPeriod == null ? $"{column} shows no period, so dt = 1" : $"{column} gives dt = {timeline.Period}{units}");
+            _terminal.Say(timeline.OwnPeriod == null
+                ? $"{column} shows no period, so dt = 1" : $"{column} gives dt = {timeline.Period}{units}");
         }
         else if (Abs(timeline.OwnPeriod / dt - 1 ?? 0) > 0.05)
         {
@@ -156,7 +160,8 @@ internal sealed class SensorLog : IDisposable
 
         if (!timeline.IsRegular)
         {
-            _terminal.Warn($"{column} is too irregular for a fixed period of {timeline.Period} s: rows are taken as one period apart, except after a long pause");
+            _terminal.Warn($"{column} is too irregular for a fixed period of {timeline.Period} s: "
+                + "rows are taken as one period apart, except after a long pause");
         }
     }
 

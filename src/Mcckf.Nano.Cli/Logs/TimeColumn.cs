@@ -39,7 +39,8 @@ internal sealed partial class TimeColumn
         _compact = options.TimeUnit == null && cells.Length > 0 && cells.All(cell => Dates.ParseFixed(cell) != null);
         if (layout.Kind(index) == CellKind.Date || _compact)
         {
-            string? telling = cells.FirstOrDefault(cell => Dates.HasTwoOrders(cell) && Dates.Parse(cell, true).HasValue != Dates.Parse(cell, false).HasValue);
+            string? telling = cells.FirstOrDefault(cell => Dates.HasTwoOrders(cell)
+                && Dates.Parse(cell, true).HasValue != Dates.Parse(cell, false).HasValue);
             _dayFirst = options.DayFirst ?? (telling == null ? null : Dates.Parse(telling, dayFirst: true).HasValue);
             return;
         }
@@ -49,8 +50,10 @@ internal sealed partial class TimeColumn
         Cells.TrySplitNumber(cells.FirstOrDefault(""), out _, out string suffix);
 
         // A spreadsheet's dates are days since 1900.
-        bool serial = layout.Names(index).Any(name => Words(name).Split(' ').Any(word => word is "date" or "datetime" or "day")) && values.Median() is > 20000 and < 80000;
-        Unit = options.TimeUnit ?? layout.Names(index).Prepend(suffix).Select(NamedUnit).FirstOrDefault(unit => unit != null) ?? (serial ? "d" : GuessUnit(values, dt));
+        bool serial = layout.Names(index).Any(name => Words(name).Split(' ').Any(word => word is "date" or "datetime" or "day"))
+            && values.Median() is > 20000 and < 80000;
+        Unit = options.TimeUnit ?? layout.Names(index).Prepend(suffix).Select(NamedUnit).FirstOrDefault(unit => unit != null)
+            ?? (serial ? "d" : GuessUnit(values, dt));
         _unit = Units[Unit];
     }
 
@@ -68,7 +71,8 @@ internal sealed partial class TimeColumn
     {
         if (_numbers != null || Cells.IsMissing(cell))
         {
-            return (_numbers == null ? double.NaN : _numbers.Read(cell)) is double value ? double.IsFinite(value) ? value * _unit : double.NaN : null;
+            double? value = _numbers == null ? double.NaN : _numbers.Read(cell);
+            return double.IsInfinity(value ?? 0) ? double.NaN : value * _unit;
         }
 
         if (_dayFirst == null && Dates.HasTwoOrders(cell))
@@ -97,7 +101,8 @@ internal sealed partial class TimeColumn
             return Cells.IsMissing(cell) ? "" : cell.Contains(',') ? $"\"{cell}\"" : cell;
         }
 
-        bool plain = !cell.AsSpan().ContainsAnyExcept(PlainNumber) && (!cell.Contains('.') || _numbers.HasDecimalPoint) && !Cells.IsMissing(cell);
+        bool plain = !cell.AsSpan().ContainsAnyExcept(PlainNumber) && (!cell.Contains('.') || _numbers.HasDecimalPoint)
+            && !Cells.IsMissing(cell);
         return plain ? cell : _numbers.Read(cell) is double value && double.IsFinite(value) ? value.ToString() : "";
     }
 
@@ -127,7 +132,8 @@ internal sealed partial class TimeColumn
         {
             _dayFirst = sinceDay is >= 0 and < Dates.Day ? true
                 : sinceMonth is >= 0 and < Dates.Day ? false
-                : throw new FormatException($"{UserException.Quote(cell)} may start with the day or the month: pass --date-order dmy or --date-order mdy");
+                : throw new FormatException(
+                    $"{UserException.Quote(cell)} may start with the day or the month: pass --date-order dmy or --date-order mdy");
         }
 
         _offset = _dayFirst == true && _lastCell != null ? _last - Dates.Parse(_lastCell, true) ?? _offset : _offset;
@@ -136,9 +142,13 @@ internal sealed partial class TimeColumn
     [GeneratedRegex(@"\P{L}+|(?<=\p{Ll})(?=\p{Lu})")]
     private static partial Regex NotLetters();
 
-    [GeneratedRegex(@"^(t|ts|ms|us|secs?|seconds)( \p{L}{1,3})?$|\b(time|timestamp|stamp|date|datetime|millis|micros|elapsed|epoch|uptime)\b")]
+    [GeneratedRegex(
+        @"^(t|ts|ms|us|secs?|seconds)( \p{L}{1,3})?$|\b(time|timestamp|stamp|date|datetime|millis|micros|elapsed|epoch|uptime)\b")]
     private static partial Regex TimeName();
 
-    [GeneratedRegex(@"\b((?<s>s|secs?|seconds)|(?<ms>ms|msecs?|millis|milliseconds)|(?<us>[uµμ]s|usecs?|micros|microseconds)|(?<ns>ns|nanos|nanoseconds)|(?<min>mins?|minutes)|(?<h>h|hrs?|hours)|(?<d>days))$")]
+    [GeneratedRegex("""
+        \b( (?<s>s|secs?|seconds) | (?<ms>ms|msecs?|millis|milliseconds) | (?<us>[uµμ]s|usecs?|micros|microseconds)
+          | (?<ns>ns|nanos|nanoseconds) | (?<min>mins?|minutes) | (?<h>h|hrs?|hours) | (?<d>days) )$
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex UnitName();
 }

@@ -53,7 +53,8 @@ internal sealed class Timeline
         return periods - 1;
     }
 
-    private static double Usual(double[] intervals) => Max(intervals.Percentile(95), intervals.Where(interval => interval > 0).DefaultIfEmpty().Median());
+    private static double Usual(double[] intervals) =>
+        Max(intervals.Percentile(95), intervals.Where(interval => interval > 0).DefaultIfEmpty().Median());
 
     private static double Periods(double interval, double period) => Max(1, Round(interval / period));
 

@@ -45,9 +45,18 @@ internal sealed class Chart : IDisposable
     /// <param name="timed">Whether the positions are seconds, and not steps.</param>
     public void Save(string title, bool timed)
     {
-        Fonts.Default = SKFontManager.Default.FontFamilies.Intersect(["Segoe UI", "Helvetica", "DejaVu Sans", "Liberation Sans"]).FirstOrDefault(Fonts.Default);
-        (double unit, string label) = !timed ? (1, "step") : _end > 3 * 86400 ? (86400, "days") : _end > 3 * 3600 ? (3600, "hours") : _end > 600 ? (60, "minutes") : (1, "seconds");
-        var panels = _traces.Select(trace => (Plot: Panels.Channel(trace, unit, Label(trace.Name)), Height: _traces.Length > 2 ? 260 : ChannelHeight)).ToList();
+        Fonts.Default = SKFontManager.Default.FontFamilies.Intersect(["Segoe UI", "Helvetica", "DejaVu Sans", "Liberation Sans"])
+            .FirstOrDefault(Fonts.Default);
+        (double unit, string label) = (timed, _end) switch
+        {
+            (false, _) => (1, "step"),
+            (_, > 3 * 86400) => (86400, "days"),
+            (_, > 3 * 3600) => (3600, "hours"),
+            (_, > 600) => (60, "minutes"),
+            _ => (1, "seconds"),
+        };
+        int each = _traces.Length > 2 ? RateHeight + 60 : ChannelHeight;
+        var panels = _traces.Select(trace => (Plot: Panels.Channel(trace, unit, Label(trace.Name)), Height: each)).ToList();
         if (_traces.Any(trace => trace.Rate.Points.Length > 0))
         {
             panels.Add((Panels.Rates(_traces, unit), RateHeight));
@@ -89,5 +98,6 @@ internal sealed class Chart : IDisposable
     public void Dispose() => _file.Dispose();
 
     // Names come from the user's file. SVG cannot hold a control character, even escaped.
-    private static string Label(string text) => string.Concat(text.EnumerateRunes().Take(100).Select(c => Rune.IsControl(c) || c.Value is 0xFFFE or 0xFFFF ? " " : c.ToString()));
+    private static string Label(string text) =>
+        string.Concat(text.EnumerateRunes().Take(100).Select(c => Rune.IsControl(c) || c.Value is 0xFFFE or 0xFFFF ? " " : c.ToString()));
 }

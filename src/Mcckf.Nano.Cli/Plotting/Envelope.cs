@@ -11,7 +11,8 @@ internal sealed class Envelope
     private int _shift;
 
     /// <summary>The points that were kept, in order.</summary>
-    public Coordinates[] Points => [.. _stretches.SelectMany(s => s.Low == s.High ? [s.Low] : s.Low.X < s.High.X ? new[] { s.Low, s.High } : [s.High, s.Low])];
+    public Coordinates[] Points =>
+        [.. _stretches.SelectMany(s => s.Low == s.High ? [s.Low] : s.Low.X < s.High.X ? new[] { s.Low, s.High } : [s.High, s.Low])];
 
     public Coordinates[] Lows => [.. _stretches.Select(stretch => stretch.Low)];
 

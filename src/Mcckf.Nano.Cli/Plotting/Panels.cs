@@ -25,7 +25,8 @@ internal static class Panels
         Mark(rejected.Where(Shown), MarkerShape.Eks, rejected.Length > 500 ? 3 : 7, Orange, "rejected");
         foreach ((Coordinates[] points, Color colour) in new[] { (accepted, Grey), (rejected, Orange) })
         {
-            Mark(points.Where(point => !Shown(point)), MarkerShape.FilledDiamond, rejected.Length > 500 ? 4 : 9, colour, colour == Orange || rejected.All(Shown) ? "off the scale" : "");
+            Mark(points.Where(point => !Shown(point)), MarkerShape.FilledDiamond, rejected.Length > 500 ? 4 : 9, colour,
+                colour == Orange || rejected.All(Shown) ? "off the scale" : "");
         }
 
         Line(plot, Scale(trace.Estimate.Points, unit, low - span, high + span), Blue).LegendText = "estimate";
@@ -42,7 +43,8 @@ internal static class Panels
             if (Scale([.. points], unit, low, high) is [_, ..] scaled)
             {
                 Scatter marks = plot.Add.ScatterPoints(scaled, colour);
-                (marks.MarkerShape, marks.MarkerSize, marks.MarkerLineWidth, marks.LegendText) = (shape, size, shape == MarkerShape.Eks ? size / 5 : 0, legend);
+                (marks.MarkerShape, marks.MarkerSize, marks.MarkerLineWidth, marks.LegendText) = (shape, size,
+                    shape == MarkerShape.Eks ? size / 5 : 0, legend);
             }
         }
     }
@@ -80,7 +82,8 @@ internal static class Panels
         double[] sorted = [.. main.Select(point => Clamp(point.Y, -1e100, 1e100)).DefaultIfEmpty().Order()];
         int tail = sorted.Length < 5 ? 0 : 1 + sorted.Length / 100;
         double low = sorted[tail], high = sorted[^(tail + 1)], reach = high > low ? (high - low) / 2 : Max(Abs(low) / 20, 1e-9);
-        double[] near = [low, high, .. others.Append(main).SelectMany(points => points).Select(point => point.Y).Where(y => y >= low - reach && y <= high + reach)];
+        double[] near = [low, high,
+            .. others.Append(main).SelectMany(points => points).Select(point => point.Y).Where(y => y >= low - reach && y <= high + reach)];
         (low, high) = (near.Min(), near.Max());
         double least = high > low ? 1e-9 * Abs(low) : low == 0 ? 1 : Abs(low) / 20;
         return high - low > least ? (low, high) : (low - least, high + least);

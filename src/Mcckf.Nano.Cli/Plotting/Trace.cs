@@ -9,7 +9,8 @@ internal sealed class Trace
     public Trace(Model model, int channel, string name)
     {
         Name = name;
-        _seen = [.. Enumerable.Range(0, model.States).Select(state => (State: state, Factor: model.H[channel, state])).Where(term => term.Factor != 0)];
+        _seen = [.. Enumerable.Range(0, model.States).Select(state => (State: state, Factor: model.H[channel, state]))
+            .Where(term => term.Factor != 0)];
         _rate = _seen is [var (state, _)] && state + 1 < model.States && model.StateName(state + 1).StartsWith("rate") ? state + 1 : -1;
     }
 

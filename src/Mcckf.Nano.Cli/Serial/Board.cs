@@ -48,7 +48,8 @@ internal sealed class Board(StreamLink link, string port, Terminal terminal)
                 }
 
                 // A matrix's later rows are indented. Anything else without = is a row of estimates, or noise.
-                if (line.Split(" = ") is [string key, _] && key.All(char.IsAsciiLetterOrDigit) || (line.StartsWith("  ") && lines is [.., [.., ';']]))
+                if (line.Split(" = ") is [string key, _] && key.All(char.IsAsciiLetterOrDigit)
+                    || (line.StartsWith("  ") && lines is [.., [.., ';']]))
                 {
                     lines.Add(line);
                     deadline = Environment.TickCount64 + GreetingTime + 30000L * line.Length / baud;
@@ -56,8 +57,9 @@ internal sealed class Board(StreamLink link, string port, Terminal terminal)
             }
         }
 
-        throw new UserException($"{port} {(_noise ? "sends something, but does not answer" : "is silent")} at {baud} baud. Check the baud rate (--baud) and the wiring: "
-            + $"the adapter's TX to pin {Esp32Pins.Receive}, its RX to pin {Esp32Pins.Transmit}, and ground to ground. The board's own USB port takes no input.");
+        throw new UserException($"{port} {(_noise ? "sends something, but does not answer" : "is silent")} at {baud} baud. "
+            + $"Check the baud rate (--baud) and the wiring: the adapter's TX to pin {Esp32Pins.Receive}, "
+            + $"its RX to pin {Esp32Pins.Transmit}, and ground to ground. The board's own USB port takes no input.");
     }
 
     /// <summary>Adopts the checksum and the baud rate of settings that have just taken effect.</summary>
@@ -77,7 +79,8 @@ internal sealed class Board(StreamLink link, string port, Terminal terminal)
     public string Ask(string line, bool afterSamples = false)
     {
         Send(line);
-        for (long deadline = Environment.TickCount64 + ReplyTime + 30000L * line.Length / _baud; Receive(deadline, interruptible: false) is string reply;)
+        long deadline = Environment.TickCount64 + ReplyTime + 30000L * line.Length / _baud;
+        while (Receive(deadline, interruptible: false) is string reply)
         {
             if (reply.StartsWith("# ok"))
             {
@@ -107,7 +110,8 @@ internal sealed class Board(StreamLink link, string port, Terminal terminal)
 
     public void Send(string line)
     {
-        byte[] bytes = Encoding.ASCII.GetBytes(_summed && line.Length > 0 ? $"{line}*{line.Aggregate(0, (sum, c) => sum ^ c):X2}\n" : line + "\n");
+        byte[] bytes = Encoding.ASCII.GetBytes(_summed && line.Length > 0
+            ? $"{line}*{line.Aggregate(0, (sum, c) => sum ^ c):X2}\n" : line + "\n");
         while (link.Write(bytes, bytes.Length) == 0)
         {
             link.Wait(1000);

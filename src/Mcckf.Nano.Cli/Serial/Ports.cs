@@ -36,7 +36,8 @@ internal static class Ports
             string cause = baud <= 0 ? "--baud must be above 0"
                 : !File.Exists(name) && !names.Contains(name, StringComparer.OrdinalIgnoreCase) ? "there is no such port"
                 : $"{(error.InnerException ?? error).Message.TrimEnd('.')}. Another program may hold it, or you may lack the permission";
-            throw new UserException($"cannot open {name}: {cause}. {(names.Length == 0 ? "No serial ports were found" : "The serial ports are " + string.Join(", ", names))}.");
+            string others = names.Length == 0 ? "No serial ports were found" : "The serial ports are " + string.Join(", ", names);
+            throw new UserException($"cannot open {name}: {cause}. {others}.");
         }
     }
 }

@@ -27,7 +27,8 @@ internal sealed class Recording
         Model model = configuration.Model;
         string[] channels = [.. Enumerable.Range(1, model.Channels).Select(c => model.Channels == 1 ? "" : c.ToString())];
         string[] states = [.. Enumerable.Range(0, model.States).Select(model.StateName)];
-        (_readings, _weights, _states, _deviations) = (Find("y", channels), Find("weight", channels), Find("", states), Find("sd_", states));
+        (_readings, _weights, _states, _deviations) = (Find("y", channels), Find("weight", channels), Find("", states),
+            Find("sd_", states));
         LongestRow = _names.Length * (8 + int.Parse(configuration.Settings.Get("digits") ?? "7", System.Globalization.NumberStyles.Float));
         chart?.Begin(model, channelNames ?? channels.Select(number => "y" + number));
     }
@@ -43,12 +44,14 @@ internal sealed class Recording
     public int LongestRow { get; }
 
     public string Status => $"{Rows} rows, {Rejected} rejected  "
-        + string.Join(' ', _readings.Concat(_states).Where(column => column >= 0 && column < _last.Length).Select(column => $"{_names[column]}={_last[column]}"));
+        + string.Join(' ', _readings.Concat(_states).Where(column => column >= 0 && column < _last.Length)
+        .Select(column => $"{_names[column]}={_last[column]}"));
 
     public void Add(string line)
     {
         string[] cells = line.Split(',');
-        if (cells.Length != _names.Length || !cells.All(cell => cell.Length == 0 || (double.TryParse(cell, out double value) && double.IsFinite(value))))
+        if (cells.Length != _names.Length
+            || !cells.All(cell => cell.Length == 0 || (double.TryParse(cell, out double value) && double.IsFinite(value))))
         {
             Skipped += line == _header ? 0 : 1;
             return;
@@ -64,10 +67,12 @@ internal sealed class Recording
         double step = Values([Array.IndexOf(_names, "step")])[0];
         _periods += Rows == 1 ? 0 : step > _step ? step - _step : 1;
         _step = step;
-        _chart?.Add(_periods * _dt, readings, IsRejected, Values(_states), [.. Values(_deviations).Select(deviation => deviation * deviation)]);
+        _chart?.Add(_periods * _dt, readings, IsRejected, Values(_states),
+            [.. Values(_deviations).Select(deviation => deviation * deviation)]);
     }
 
     private int[] Find(string prefix, string[] names) => [.. names.Select(name => Array.IndexOf(_names, prefix + name))];
 
-    private double[] Values(int[] columns) => [.. columns.Select(column => column < 0 || _last[column].Length == 0 ? double.NaN : double.Parse(_last[column]))];
+    private double[] Values(int[] columns) =>
+        [.. columns.Select(column => column < 0 || _last[column].Length == 0 ? double.NaN : double.Parse(_last[column]))];
 }

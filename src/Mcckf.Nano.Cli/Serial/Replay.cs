@@ -42,7 +42,8 @@ internal sealed partial class Replay(Board board, Recording recording, Terminal 
         long dropped = after.GetValueOrDefault("dropped") - before.GetValueOrDefault("dropped") + board.Damaged + recording.Skipped;
         if (lost != 0 || dropped != 0)
         {
-            throw new UserException($"the replay is not whole: {lost} samples did not reach the board, and {dropped} rows did not come back. Check the cable, or lower the baud rate");
+            throw new UserException($"the replay is not whole: {lost} samples did not reach the board, "
+                + $"and {dropped} rows did not come back. Check the cable, or lower the baud rate");
         }
     }
 
@@ -62,7 +63,8 @@ internal sealed partial class Replay(Board board, Recording recording, Terminal 
     private Dictionary<string, long> Counts()
     {
         (_bytes, _lines) = (0, 0);
-        return Count().Matches(board.Ask("stats", afterSamples: true)).ToDictionary(count => count.Groups[1].Value, count => long.Parse(count.Groups[2].Value));
+        return Count().Matches(board.Ask("stats", afterSamples: true))
+            .ToDictionary(count => count.Groups[1].Value, count => long.Parse(count.Groups[2].Value));
     }
 
     [GeneratedRegex("(samples|dropped)=([0-9]{1,18})")]

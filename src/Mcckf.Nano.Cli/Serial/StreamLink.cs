@@ -3,7 +3,8 @@ using System.Collections.Concurrent;
 namespace Mcckf.Nano.Cli.Serial;
 
 /// <summary>A link that never waits, over streams that do: one thread reads ahead, and another writes behind.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The reader may be blocked in a read until the process ends.")]
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001",
+    Justification = "The reader may be blocked in a read until the process ends.")]
 internal sealed class StreamLink : ILink
 {
     private readonly BlockingCollection<byte[]> _received = new(boundedCapacity: 4096);
@@ -93,7 +94,8 @@ internal sealed class StreamLink : ILink
             {
                 pump();
             }
-            catch (Exception error) when (error is IOException or InvalidOperationException or OperationCanceledException or UnauthorizedAccessException or ArgumentException or TimeoutException)
+            catch (Exception error) when (error is IOException or InvalidOperationException or OperationCanceledException
+                or UnauthorizedAccessException or ArgumentException or TimeoutException)
             {
                 Fault ??= error;
             }

@@ -39,11 +39,14 @@ internal sealed class Diagnosis
             (_rejected > 0.25, "over a quarter of the readings are rejected: the model may not suit the signal"),
             (_rejected > 0.005 && settings.Get("filter") is not (null or "robust") && settings.Get("kernel") == null,
                 $"the fit sets outliers aside, but filter = {settings.Get("filter")} will not: use filter = robust"),
-            (_accepted >= Few && Abs(_size - 1) > 0.3, "the innovations are not the size that the model expects, so the deviations are rough"),
-            (Abs(_correlation) > Max(0.2, 3.5 / Sqrt(_accepted)), "the innovations are not white: the sensor may smooth its readings, or another model may suit it better"),
+            (_accepted >= Few && Abs(_size - 1) > 0.3,
+                "the innovations are not the size that the model expects, so the deviations are rough"),
+            (Abs(_correlation) > Max(0.2, 3.5 / Sqrt(_accepted)),
+                "the innovations are not white: the sensor may smooth its readings, or another model may suit it better"),
             (_fit.NoiseAtBound, "noise is at its lower bound: the log shows no noise beyond its own rounding"),
             (_fit.DriftAtBound, "drift is at its lower bound: the signal hardly changes in this log; raise drift if it will in use"),
-            (_fit.Series.IsCoarse && !_fit.NoiseAtBound, $"the readings are coarse, in steps of {_fit.Series.Resolution:g3}, and noise allows for that"),
+            (_fit.Series.IsCoarse && !_fit.NoiseAtBound,
+                $"the readings are coarse, in steps of {_fit.Series.Resolution:g3}, and noise allows for that"),
         ];
         return checks.Where(check => check.Applies).Select(check => check.Warning);
     }

@@ -37,7 +37,8 @@ internal sealed class Likelihood(Series series, Preset preset, double dt, int pa
     public List<(double Error, bool Rejected)> Errors(Parameters parameters)
     {
         var errors = new List<(double, bool)>();
-        Run(new RobustFilter(Create(parameters), patience), Start, (error, variance, rejected) => errors.Add((error / Sqrt(variance), rejected)));
+        Run(new RobustFilter(Create(parameters), patience), Start,
+            (error, variance, rejected) => errors.Add((error / Sqrt(variance), rejected)));
         return errors;
     }
 

@@ -17,7 +17,9 @@ internal static class Periodogram
         double[] clipped = [.. series.Values
             .SelectMany((value, k) => Enumerable.Repeat(double.NaN, (int)Min(series.Gaps[k], Longest)).Append(value)).Take(Longest)
             .Select(value => double.IsNaN(value) ? 0 : Clamp(value - middle, -reach, reach))];
-        (double level, double slope) = clipped.Length < 2 ? (0, 0) : MathNet.Numerics.Fit.Line([.. clipped.Select((_, k) => (double)k)], clipped);
+        (double level, double slope) = clipped.Length < 2
+            ? (0, 0)
+            : MathNet.Numerics.Fit.Line([.. clipped.Select((_, k) => (double)k)], clipped);
         var spectrum = new Complex[BitOperations.RoundUpToPowerOf2((uint)(Padding * Max(8, clipped.Length)))];
         for (int k = 0; k < clipped.Length; k++)
         {

@@ -15,7 +15,8 @@ internal sealed class Series
         Count = present.Length;
 
         // A sensor that often repeats itself is coarser than its noise, and its smallest step is its resolution.
-        double resolution = present.Select(LastDigit).DefaultIfEmpty(1).Min(), smallest = steps.Select(Abs).Where(step => step > 0).DefaultIfEmpty().Min();
+        double resolution = present.Select(LastDigit).DefaultIfEmpty(1).Min(),
+            smallest = steps.Select(Abs).Where(step => step > 0).DefaultIfEmpty().Min();
         IsCoarse = steps.Count(step => step == 0) > 0.3 * steps.Length;
         Resolution = IsCoarse && steps.Count(step => step != 0 && Abs(step) < 1.2 * smallest) >= 3 ? smallest : resolution;
         Resolution = Max(Resolution, Max(1e-40, 1e-13 * present.Select(Abs).DefaultIfEmpty().Median()));

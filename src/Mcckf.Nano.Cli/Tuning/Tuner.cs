@@ -14,17 +14,21 @@ internal static class Tuner
     // A preset with one more state must be this much more likely, in units of the natural logarithm.
     private const double Parsimony = 3;
 
-    public static bool IsNeeded(Settings settings) => !settings.IsCustom && (settings.Get("noise") == null || settings.Get("drift") == null);
+    public static bool IsNeeded(Settings settings) =>
+        !settings.IsCustom && (settings.Get("noise") == null || settings.Get("drift") == null);
 
     public static Tuned Tune(SensorLog log, Settings settings, Func<int, double, double> calibrate, Terminal terminal)
     {
         Row[] rows = log.Peek(MaxRows);
         double[] gaps = [.. rows.Select(row => row.Gap)];
-        Series[] channels = [.. log.Names.Select((_, c) => new Series([.. rows.Select(row => calibrate(c, row.Readings[c]))], gaps, Value(settings, "wrap", c) ?? 0))];
+        Series[] channels =
+            [.. log.Names.Select((_, c) => new Series([.. rows.Select(row => calibrate(c, row.Readings[c]))], gaps,
+            Value(settings, "wrap", c) ?? 0))];
         if (Array.FindIndex(channels, series => series.Count == 0) is int empty and >= 0)
         {
             log.Report();
-            throw new UserException($"{log.Names[empty]} has no usable reading to tune on in the first {rows.Length} rows: check it, or give noise and drift");
+            throw new UserException(
+                $"{log.Names[empty]} has no usable reading to tune on in the first {rows.Length} rows: check it, or give noise and drift");
         }
 
         // A drift or a start means something only for one preset, which is the default unless it is named.
@@ -35,7 +39,8 @@ internal static class Tuner
         double dt = Value(settings, "dt", 0) ?? 1;
         double? frequency = Value(settings, "frequency", 0);
         Fit Start(Preset preset, int c) =>
-            new(channels[c], preset, dt, new Given(Value(settings, "noise", c), Value(settings, "drift", c), frequency), patience, terminal.Interrupt);
+            new(channels[c], preset, dt, new Given(Value(settings, "noise", c), Value(settings, "drift", c), frequency), patience,
+                terminal.Interrupt);
 
         // The channels of an oscillator share the first one's frequency.
         frequency ??= presets is [Preset.Oscillator] ? Start(Preset.Oscillator, 0).Parameters.Frequency : null;
@@ -47,7 +52,8 @@ internal static class Tuner
 
         Fit[][] fits = [.. work.Select(task => task.GetAwaiter().GetResult()).Chunk(channels.Length)];
         Fit[] best = fits.MinBy(each => each.Sum(fit => fit.Cost + Parsimony * (int)fit.Preset))!;
-        return new Tuned(Complete(settings, best), best, [.. fits.Select(each => (each[0].Preset, each.Sum(fit => fit.Cost)))], rows.Length);
+        return new Tuned(Complete(settings, best), best, [.. fits.Select(each => (each[0].Preset, each.Sum(fit => fit.Cost)))],
+            rows.Length);
     }
 
     // A channel's value of a key that has been checked to hold one number, or one for each channel.

@@ -9,7 +9,8 @@ internal sealed class TuningReport(Tuned tuned, string[] names)
     public string Choice => $"tuned on {(tuned.Rows == Tuner.MaxRows ? "the first " : "")}{tuned.Rows} rows: "
         + string.Join(", ", tuned.Settings.ToLines().Where(line => Meaning(line) != null));
 
-    public IEnumerable<string> Warnings => _diagnoses.SelectMany((diagnosis, c) => diagnosis.Warnings(tuned.Settings).Select(warning => Channel(c) + warning));
+    public IEnumerable<string> Warnings =>
+        _diagnoses.SelectMany((diagnosis, c) => diagnosis.Warnings(tuned.Settings).Select(warning => Channel(c) + warning));
 
     /// <summary>The model file. It is plain ASCII in short lines, whatever the log and its columns are called.</summary>
     public string ToModelFile(string log)
@@ -20,11 +21,13 @@ internal sealed class TuningReport(Tuned tuned, string[] names)
             $"Fitted by mcckf tune to {tuned.Rows} rows of {UserException.Quote(Path.GetFileName(log))}.",
             .. _diagnoses.SelectMany((diagnosis, c) => diagnosis.Figures.Select(figure => Channel(c) + figure)),
             .. tuned.Rivals.Where(rival => rival.Preset != tuned.Fits[0].Preset)
-                .Select(rival => $"log-likelihood of the {rival.Preset.ToString().ToLower()} preset, against this one: {best - rival.Cost:+0.0;-0.0}"),
+                .Select(rival =>
+                $"log-likelihood of the {rival.Preset.ToString().ToLower()} preset, against this one: {best - rival.Cost:+0.0;-0.0}"),
             .. Warnings.Select(warning => "warning: " + warning),
         ];
         return string.Concat(comments.Select(comment => $"# {string.Concat(comment.Select(c => c is >= ' ' and <= '~' ? c : '?'))}\n"))
-            + string.Concat(tuned.Settings.ToLines().Select(line => Meaning(line) is string meaning ? $"{line,-24} # {meaning}\n" : line + "\n"));
+            + string.Concat(tuned.Settings.ToLines()
+            .Select(line => Meaning(line) is string meaning ? $"{line,-24} # {meaning}\n" : line + "\n"));
     }
 
     private string Channel(int c) => names.Length == 1 ? "" : UserException.Quote(names[c]) + " ";

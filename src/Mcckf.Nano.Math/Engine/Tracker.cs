@@ -110,7 +110,8 @@ namespace Mcckf.Nano.Math
 
         internal override void Refresh() => Kernel?.Store();
 
-        internal override double Covariance(int row, int column) => row < column ? Track.P[column * Track.N + row] : Track.P[row * Track.N + column];
+        internal override double Covariance(int row, int column) =>
+            row < column ? Track.P[column * Track.N + row] : Track.P[row * Track.N + column];
 
         internal override void Reset() => Rewind();
 

@@ -55,7 +55,8 @@ namespace Mcckf.Nano.Math
             int[] first = { 0 }, inputs = Members(new int[whole.G.Columns], 0, 0, whole.G.Columns);
             Matrix g = Pick(whole.G, States, inputs);
             Matrix noise = new Matrix(g.Rows, g.Rows).MultiplyTransposed(new Matrix(g.Rows, g.Columns).Multiply(g, whole.Q), g);
-            Model model = new Model(Pick(whole.F, States, States), null, Pick(whole.H, Channels, States), noise, Pick(whole.R, Channels, Channels))
+            Model model = new Model(Pick(whole.F, States, States), null, Pick(whole.H, Channels, States), noise,
+                Pick(whole.R, Channels, Channels))
                 .WithStart(
                     whole.X0 == null ? null : Pick(new Matrix(1, whole.States, whole.X0), first, States).Data,
                     whole.P0 == null ? null : Pick(whole.P0, States, States));

@@ -89,7 +89,8 @@ namespace Mcckf.Nano.Math
                 }
             }
 
-            Require(diagonal || IsSemiDefinite(a, variances), key, "is not positive semi-definite: a covariance in it is too large for its variances");
+            Require(diagonal || IsSemiDefinite(a, variances), key,
+                "is not positive semi-definite: a covariance in it is too large for its variances");
             return a;
         }
 

@@ -14,7 +14,8 @@ namespace Mcckf.Nano
             long filter = Rate(pipeline, null, clock), rows = Rate(pipeline, text, clock);
             text.Remove(text.Count);
             pipeline.WriteRow(text);
-            return "filter=" + filter + " rows=" + rows + " link=" + configuration.Baud / 10 / (text.Count > 0 ? text.Count : 1) + " per second";
+            return "filter=" + filter + " rows=" + rows + " link=" + configuration.Baud / 10 / (text.Count > 0 ? text.Count : 1)
+                + " per second";
         }
 
         // The readings scatter around 0 by about the model's noise, and one in ten is a spike.

@@ -5,8 +5,10 @@ namespace Mcckf.Nano
     {
         /// <summary>Whether the line from <paramref name="start"/> up to <paramref name="end"/> ends in its own checksum.</summary>
         public static bool Matches(byte[] line, int start, int end) =>
-            end - start >= 3 && line[end - 3] == '*' && Hex(line[end - 2]) * 16 + Hex(line[end - 1]) == TextBuffer.Xor(line, start, end - 3);
+            end - start >= 3 && line[end - 3] == '*'
+                && Hex(line[end - 2]) * 16 + Hex(line[end - 1]) == TextBuffer.Xor(line, start, end - 3);
 
-        private static int Hex(int c) => c >= '0' && c <= '9' ? c - '0' : (c | 0x20) >= 'a' && (c | 0x20) <= 'f' ? (c | 0x20) - 'a' + 10 : 256;
+        private static int Hex(int c) =>
+            c >= '0' && c <= '9' ? c - '0' : (c | 0x20) >= 'a' && (c | 0x20) <= 'f' ? (c | 0x20) - 'a' + 10 : 256;
     }
 }

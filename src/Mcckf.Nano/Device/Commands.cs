@@ -56,7 +56,8 @@ namespace Mcckf.Nano
             }
             else
             {
-                throw new SettingsException(null, Words.Quote(line) + " is not a sample, a setting or a command" + Words.Suggest(names, line));
+                throw new SettingsException(null,
+                    Words.Quote(line) + " is not a sample, a setting or a command" + Words.Suggest(names, line));
             }
         }
 

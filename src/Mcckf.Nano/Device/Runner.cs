@@ -33,7 +33,9 @@ namespace Mcckf.Nano
         {
             var configuration = new Configuration(settings);
             bool sampled = configuration.Source != Source.Serial;
-            Pipeline pipeline = restart ? new Pipeline(configuration, _statistics, sampled) : new Pipeline(configuration, Pipeline, sampled);
+            Pipeline pipeline = restart
+                ? new Pipeline(configuration, _statistics, sampled)
+                : new Pipeline(configuration, Pipeline, sampled);
             _outbox.Text.Reserve(Outbox.Backlog + pipeline.Rows.Room - _outbox.Text.Count);
             if (restart)
             {
@@ -116,7 +118,8 @@ namespace Mcckf.Nano
                 Esp32Pins.Check(configuration);
                 if (configuration.Model.Channels > 1 || _board == null)
                 {
-                    throw settings.Refuse("source", source + (_board == null ? " needs a board: this device has no pins" : " gives one channel, but the model has more"));
+                    throw settings.Refuse("source", source
+                        + (_board == null ? " needs a board: this device has no pins" : " gives one channel, but the model has more"));
                 }
             }
         }

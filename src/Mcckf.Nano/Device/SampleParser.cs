@@ -76,7 +76,8 @@ namespace Mcckf.Nano
                 word = (word << 8) | text[at++] | 0x20;
             }
 
-            return word == (('n' << 16) | ('a' << 8) | 'n') || word == (('i' << 16) | ('n' << 8) | 'f') || word == (('o' << 16) | ('v' << 8) | 'f') ? at : -1;
+            return word == (('n' << 16) | ('a' << 8) | 'n') || word == (('i' << 16) | ('n' << 8) | 'f')
+                || word == (('o' << 16) | ('v' << 8) | 'f') ? at : -1;
         }
     }
 }

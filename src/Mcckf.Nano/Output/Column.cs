@@ -55,7 +55,8 @@ namespace Mcckf.Nano
                 Quantity quantity = all[i].Quantity;
                 bool plotted = quantity == Quantity.Reading || quantity == Quantity.State || quantity == Quantity.Weight;
                 names[i] = all[i].Name;
-                if (fields == null && (format == OutputFormat.Json || plotted || (format == OutputFormat.Csv && (timed || quantity != Quantity.Time))))
+                if (fields == null
+                    && (format == OutputFormat.Json || plotted || (format == OutputFormat.Csv && (timed || quantity != Quantity.Time))))
                 {
                     chosen.Add(all[i]);
                 }

@@ -19,7 +19,8 @@ namespace Mcckf.Nano
         internal static void Check(Configuration configuration)
         {
             int pin = configuration.Pin, trigger = configuration.Trigger;
-            Check(configuration, "pin", pin, configuration.Source == Source.Adc && AdcChannel(pin) < 0 ? "has no ADC that can be used: take 32 to 39" : null);
+            Check(configuration, "pin", pin,
+                configuration.Source == Source.Adc && AdcChannel(pin) < 0 ? "has no ADC that can be used: take 32 to 39" : null);
             if (configuration.Source == Source.Echo)
             {
                 Check(configuration, "trigger", trigger, trigger >= 34 ? "is input only" : trigger == pin ? "is the echo's pin too" : null);
@@ -42,7 +43,8 @@ namespace Mcckf.Nano
             if (reason != null)
             {
                 Settings settings = configuration.Settings;
-                throw settings.Refuse(key, settings.Get(key) == null ? key + " is missing: source = " + settings.Get("source") + " needs it" : key + " " + pin + " " + reason);
+                throw settings.Refuse(key, settings.Get(key) == null
+                    ? key + " is missing: source = " + settings.Get("source") + " needs it" : key + " " + pin + " " + reason);
             }
         }
     }

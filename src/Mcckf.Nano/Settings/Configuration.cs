@@ -76,7 +76,8 @@ namespace Mcckf.Nano
                 string filter = Settings.Get("filter") ?? "robust";
                 return Settings.Get("lambda") != null && Keys.IsIn("robust kalman", filter) ? "lambda has no effect with filter = " + filter
                     : Settings.Get("patience") != null && filter != "robust" ? "patience has no effect with filter = " + filter
-                    : Settings.Get("frequency") != null && Settings.Get("model") != "oscillator" ? "frequency has no effect without model = oscillator"
+                    : Settings.Get("frequency") != null && Settings.Get("model") != "oscillator"
+                        ? "frequency has no effect without model = oscillator"
                     : null;
             }
         }
@@ -139,9 +140,11 @@ namespace Mcckf.Nano
         {
             Forbid("F G H Q R", "is for a custom model, which needs F and no preset; a preset takes noise and drift");
             var preset = (Preset)Settings.Choice("model");
-            Require(preset != Preset.Oscillator || Settings.Get("frequency") != null, "frequency", "is missing: an oscillator needs it, in hertz");
+            Require(preset != Preset.Oscillator || Settings.Get("frequency") != null, "frequency",
+                "is missing: an oscillator needs it, in hertz");
             return Model.FromPreset(
-                preset, Dt, Settings.Numbers("noise")!, Settings.Numbers("drift")!, (int)Settings.Number("channels"), Settings.Number("frequency"));
+                preset, Dt, Settings.Numbers("noise")!, Settings.Numbers("drift")!, (int)Settings.Number("channels"),
+                    Settings.Number("frequency"));
         }
 
         private Model CustomModel()
@@ -152,7 +155,8 @@ namespace Mcckf.Nano
                 Require(Settings.Get(key) != null, key, "is missing: a custom model needs F, H, Q and R");
             }
 
-            var model = new Model(Settings.Matrix("F")!, Settings.Matrix("G"), Settings.Matrix("H")!, Settings.Matrix("Q")!, Settings.Matrix("R")!);
+            var model = new Model(Settings.Matrix("F")!, Settings.Matrix("G"), Settings.Matrix("H")!, Settings.Matrix("Q")!,
+                Settings.Matrix("R")!);
             bool matches = Settings.Get("channels") == null || Settings.Number("channels") == model.Channels;
             Require(matches, "channels", "must be " + model.Channels + ", the count of H's rows");
             return model;

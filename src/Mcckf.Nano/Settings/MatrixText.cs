@@ -26,7 +26,8 @@ namespace Mcckf.Nano
                 matrix ??= new Matrix(rows.Length, cells.Length);
                 if (cells.Length != matrix.Columns)
                 {
-                    throw new ModelException(key, key + " has " + matrix.Columns + " numbers in row 1, but " + cells.Length + " in row " + (i + 1));
+                    throw new ModelException(key,
+                        key + " has " + matrix.Columns + " numbers in row 1, but " + cells.Length + " in row " + (i + 1));
                 }
 
                 for (int j = 0; j < cells.Length; j++)

@@ -102,7 +102,9 @@ namespace Mcckf.Nano
             {
                 if (_values[i] is string value)
                 {
-                    string[] rows = value.Length > 100 && Keys.IsMatrix(Keys.All[i]) ? Words.Split(value.Trim('[', ']'), ";") : new[] { value };
+                    string[] rows = value.Length > 100 && Keys.IsMatrix(Keys.All[i])
+                        ? Words.Split(value.Trim('[', ']'), ";")
+                        : new[] { value };
                     for (int row = 0; row < rows.Length; row++)
                     {
                         lines.Add((row == 0 ? Keys.All[i] + " = " : "  ") + rows[row] + (row + 1 < rows.Length ? ";" : ""));
@@ -139,7 +141,9 @@ namespace Mcckf.Nano
         internal static int Find(string key, string? origin)
         {
             int index = Words.IndexOf(Keys.All, key);
-            return index >= 0 ? index : throw new SettingsException(origin, "unknown key " + Words.Quote(key) + Words.Suggest(Keys.All, key));
+            return index >= 0
+                ? index
+                : throw new SettingsException(origin, "unknown key " + Words.Quote(key) + Words.Suggest(Keys.All, key));
         }
 
         internal SettingsException Refuse(string key, string message) => new(_origins[Find(key, null)], message);
@@ -158,7 +162,8 @@ namespace Mcckf.Nano
             {
                 int choice = Words.IndexOf(choices, value);
                 return choice >= 0 ? choices[choice] : throw new ModelException(
-                    key, key + " cannot be " + Words.Quote(value) + ": it takes " + Words.Join(choices, ", ") + Words.Suggest(choices, value));
+                    key, key + " cannot be " + Words.Quote(value) + ": it takes " + Words.Join(choices, ", ")
+                        + Words.Suggest(choices, value));
             }
 
             if (key == "fields")

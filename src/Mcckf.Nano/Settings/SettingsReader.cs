@@ -91,7 +91,8 @@ namespace Mcckf.Nano
 
             // A square matrix that has all its rows is whole, so `R = 1;` does not swallow the samples that follow it.
             string[] rows = Words.Split(_value, ";");
-            Continues &= _bracket || (rows.Length > 0 && !(Keys.IsIn("F Q R P0", _key) && rows.Length == Words.Split(rows[0], " \t,").Length));
+            Continues &= _bracket
+                || (rows.Length > 0 && !(Keys.IsIn("F Q R P0", _key) && rows.Length == Words.Split(rows[0], " \t,").Length));
             if (!Continues)
             {
                 Finish();

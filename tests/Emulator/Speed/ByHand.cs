@@ -26,7 +26,8 @@ internal sealed class ByHand
         Matrix p = start.GetCovariance(new Matrix(4, 4));
         double s = 1 + p[0, 0];
         double[] x = start.Predicted;
-        var step = new ByHand { _x0 = x[0], _x1 = x[1], _x2 = x[2], _x3 = x[3], _k0 = p[0, 0] / s, _k1 = p[1, 0] / s, _k2 = p[2, 0] / s, _k3 = p[3, 0] / s };
+        var step = new ByHand { _x0 = x[0], _x1 = x[1], _x2 = x[2], _x3 = x[3], _k0 = p[0, 0] / s, _k1 = p[1, 0] / s, _k2 = p[2, 0] / s,
+            _k3 = p[3, 0] / s };
         for (int k = first; k < samples.Length; k++)
         {
             step.FixedGain(samples[k]);

@@ -58,8 +58,10 @@ internal static class FirmwareCase
             if (double.TryParse(new string(line, 0, length).Trim(), out double y))
             {
                 filter.Update(y, 1);
-                row = step++.ToString() + "," + y.ToString("F4") + "," + filter.State[0].ToString("F4") + "," + filter.State[1].ToString("F4") + ","
-                    + Scalar.Sqrt(filter.P[0]).ToString("F4") + "," + Scalar.Sqrt(filter.P[3]).ToString("F4") + "," + 1.0.ToString("F4") + "\n";
+                row = step++.ToString() + "," + y.ToString("F4") + "," + filter.State[0].ToString("F4") + ","
+                    + filter.State[1].ToString("F4") + ","
+                    + Scalar.Sqrt(filter.P[0]).ToString("F4") + "," + Scalar.Sqrt(filter.P[3]).ToString("F4") + ","
+                    + 1.0.ToString("F4") + "\n";
                 _ = FakeDevice.Encode(row);
             }
 

@@ -59,7 +59,8 @@ internal static class Sweep
         Model satellite = Models.Satellite();
         var textbook = new TextbookFilter(satellite);
         double[] costs = Race.Run(
-            50, () => () => textbook.Update(1, 1), () => () => _ = new ChandrasekharFilter(satellite), () => () => _ = new RobustFilter(satellite));
+            50, () => () => textbook.Update(1, 1), () => () => _ = new ChandrasekharFilter(satellite), () => () =>
+                _ = new RobustFilter(satellite));
         Race.Report("creating the satellite's chandrasekhar2, in textbook steps", costs[1] / costs[0]);
         Race.Report("creating its robust filter, in textbook steps", costs[2] / costs[0]);
         Console.WriteLine("finished");

@@ -25,7 +25,8 @@ internal static class Targets
             spiky[k] += noise.Spike(0.1);
         }
 
-        new FilterCase("robust", () => new RobustFilter(velocity), spiky, 0, 1) { LimitTolerance = 1 }.Run(100, Phase.Riccati, ByHand.Velocity);
+        new FilterCase("robust", () => new RobustFilter(velocity), spiky, 0, 1) { LimitTolerance = 1 }.Run(100, Phase.Riccati,
+            ByHand.Velocity);
         FirmwareCase.Run();
         System.Console.WriteLine("finished");
     }

@@ -29,7 +29,8 @@ public class FilterCommandTests
     public void TheDeviceGivesTheSameRows(string output)
     {
         var noise = new Noise(3);
-        string log = Tool.Lines(Enumerable.Range(0, 5000).Select(k => k % 97 == 5 ? double.NaN : k / 50.0 + noise.Normal() + noise.Spike(0.1)));
+        string log = Tool.Lines(Enumerable.Range(0, 5000)
+            .Select(k => k % 97 == 5 ? double.NaN : k / 50.0 + noise.Normal() + noise.Spike(0.1)));
         string settings = $"--set dt=0.1 --set noise=1 --set drift=0.5 --set digits=7 --set every=3 --set output={output}";
         Assert.AreEqual(Tool.Run($"filter - {settings}", log).Succeeds().Output, Tool.Run($"device {settings}", log).Succeeds().Output);
     }
@@ -72,7 +73,8 @@ public class FilterCommandTests
         await filter.StandardInput.WriteAsync("1\n2\n3\n");
         foreach (string expected in (string[])["y", "1", "2", "3"])
         {
-            Assert.AreEqual(expected, await filter.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(1), CancellationToken.None));
+            Assert.AreEqual(expected,
+                await filter.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(1), CancellationToken.None));
         }
 
         filter.StandardInput.Close();

@@ -31,7 +31,8 @@ public partial class ManualTests
     public void AnExampleRunsAlikeOnTheDesktopAndTheDevice(string name)
     {
         string path = Repository.File("examples/" + name), text = File.ReadAllText(path);
-        string log = Tool.Lines(Models.Simulate(new Configuration(Settings.Parse(text)).Model, 100, new Noise(1)).Select(y => string.Join(',', y.Select(v => v + 1))));
+        string log = Tool.Lines(Models.Simulate(new Configuration(Settings.Parse(text)).Model, 100, new Noise(1))
+            .Select(y => string.Join(',', y.Select(v => v + 1))));
         string[] rows = Tool.Run(["filter", "-", "--model", path, "--set", "digits=7"], FakeDevice.Encode(log)).Succeeds().Lines;
         Assert.HasCount(101, rows);
         CollectionAssert.AreEqual(rows, Tool.Run("device", text + log).Lines.Where(line => !line.StartsWith("# ok")).ToArray());

@@ -6,7 +6,8 @@ namespace Mcckf.Nano.Desktop.Tests;
 [TestClass]
 public class ReadingTests
 {
-    private const string Boot = "ets Jul 29 2019 12:21:46\n\nrst:0x1 (POWERON_RESET),boot:0x13 (SPI_FAST_FLASH_BOOT)\nconfigsip: 0, SPIWP:0xee\n"
+    private const string Boot =
+        "ets Jul 29 2019 12:21:46\n\nrst:0x1 (POWERON_RESET),boot:0x13 (SPI_FAST_FLASH_BOOT)\nconfigsip: 0, SPIWP:0xee\n"
         + "mode:DIO, clock div:1\nload:0x3fff0030,len:1184\nload:0x40078000,len:13260\nentry 0x400805e4\n";
 
     [TestMethod]
@@ -29,7 +30,8 @@ public class ReadingTests
     [DataRow("note,b\n\"two\nlines, 5\",21.5\n5\" pipe,-3\n\"open,1200.25\n", "")]
     [DataRow("a,b,c\n0,21.5,1\n1,-3,1\n2,1200.25,1\n3,12", "--column b")]
     [DataRow("=~=~= PuTTY log 2024.05.01 12:00:00 =~=~=\n" + Boot + "21.5\n-3\nFailed to read\n1200.25\n", "")]
-    [DataRow(Boot + "12:00:01.123 -> temp:21.5,hum:40\n12:00:02.123 -> temp:-3,hum:41\n12:00:03.123 -> temp:1200.25,hum:42\n", "--column temp")]
+    [DataRow(Boot + "12:00:01.123 -> temp:21.5,hum:40\n12:00:02.123 -> temp:-3,hum:41\n12:00:03.123 -> temp:1200.25,hum:42\n",
+        "--column temp")]
     [DataRow("12:00:01.123 -> Ready\n12:00:01.123 -> 21.5\n12:00:02.123 -> -3\n12:00:03.123 -> 1200.25\n", "--time time")]
     [DataRow("[2024-05-01 12:00:01] 7,21.5\n[2024-05-01 12:00:02] 7,-3\n[2024-05-01 12:00:03] 8,1200.25\n", "--column 2")]
     [DataRow("HC-SR04 test v1.2\nDistance: 21.5 cm\nDistance: -3 cm\nDistance: 1200.25 cm\nDistance: 12", "")]
@@ -79,7 +81,8 @@ public class ReadingTests
     [DataRow("a;b\n0;1,234\n1;2,345\n", "--column b", "1.234 2.345")]
     [DataRow("a;b\n0;1.234\n1;987\n", "--column b --decimal comma", "1234 987")]
     [DataRow("Starting\n1000,512\n1100,498\n", "--column 2", "512 498")]
-    public void WhatIsNotAReadingIsMissing(string text, string options, string expected) => Assert.AreEqual(expected, Readings(text, options));
+    public void WhatIsNotAReadingIsMissing(string text, string options, string expected) =>
+        Assert.AreEqual(expected, Readings(text, options));
 
     [TestMethod]
     [DataRow("", "", "is empty")]
@@ -124,7 +127,8 @@ public class ReadingTests
     [TestMethod]
     public void NoDamageToALogCrashesTheReader()
     {
-        string[] pieces = ["1", "2.5", ",", ",", ";", "\n", "\n", "\n", " ", "\t", "\"", ":", "x", "-", "#", "nan", "12:00:01", "1/2/24", " -> ", "e", "\0", "1e999"];
+        string[] pieces = ["1", "2.5", ",", ",", ";", "\n", "\n", "\n", " ", "\t", "\"", ":", "x", "-", "#", "nan", "12:00:01", "1/2/24",
+            " -> ", "e", "\0", "1e999"];
         var random = new Random(1);
         for (int trial = 0; trial < 1500; trial++)
         {
@@ -134,5 +138,6 @@ public class ReadingTests
         }
     }
 
-    private static string Readings(string text, string options) => string.Join(' ', Tool.Run($"filter - {Tool.Level} {options}", text).Column("y"));
+    private static string Readings(string text, string options) =>
+        string.Join(' ', Tool.Run($"filter - {Tool.Level} {options}", text).Column("y"));
 }

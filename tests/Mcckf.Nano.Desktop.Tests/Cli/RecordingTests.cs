@@ -14,9 +14,11 @@ public class RecordingTests
     {
         double[][] truth = Table("uwb_truth_rtk.csv"), ranges = Table("uwb_range_nlos.csv");
         double[] estimates = Filter("uwb_range_nlos.csv", "--column field.distanceFromTag --time %time " + model).Column("value");
-        var position = Enumerable.Range(1, 3).Select(axis => Interpolate.Linear(truth.Select(row => row[0]), truth.Select(row => row[axis]))).ToArray();
+        var position = Enumerable.Range(1, 3)
+            .Select(axis => Interpolate.Linear(truth.Select(row => row[0]), truth.Select(row => row[axis]))).ToArray();
         double error = ranges.Zip(estimates).Where(pair => pair.First[0] > truth[0][0] && pair.First[0] < truth[^1][0])
-            .Select(pair => pair.Second - Distance.Euclidean(pair.First[3..6], [.. position.Select((axis, i) => axis.Interpolate(pair.First[0]) + (i == 2 ? 1 : 0))]))
+            .Select(pair => pair.Second - Distance.Euclidean(pair.First[3..6],
+            [.. position.Select((axis, i) => axis.Interpolate(pair.First[0]) + (i == 2 ? 1 : 0))]))
             .RootMeanSquare();
         Console.WriteLine($"RMSE {error:F3} m");
         Assert.IsLessThanOrEqualTo(limit, error);
@@ -49,7 +51,8 @@ public class RecordingTests
 
     private static Result Filter(string name, string options) => Tool.Run("filter - " + options, File.ReadAllBytes(Find(name)));
 
-    private static double[][] Table(string name) => [.. File.ReadLines(Find(name)).Skip(1).Select(line => line.Split(',').Select(double.Parse).ToArray())];
+    private static double[][] Table(string name) =>
+        [.. File.ReadLines(Find(name)).Skip(1).Select(line => line.Split(',').Select(double.Parse).ToArray())];
 
     private static string Find(string name)
     {

@@ -29,7 +29,8 @@ public sealed class SerialTests : IDisposable
     public void AReplayGivesTheRowsOfFilterAndTheModelIsSaved(string more)
     {
         var noise = new Noise(1);
-        _scratch.Write("log.csv", Tool.Lines(Enumerable.Range(0, 1500).Select(k => k % 100 == 9 ? double.NaN : k / 10.0 + noise.Normal() + noise.Spike(0.1))));
+        _scratch.Write("log.csv",
+            Tool.Lines(Enumerable.Range(0, 1500).Select(k => k % 100 == 9 ? double.NaN : k / 10.0 + noise.Normal() + noise.Spike(0.1))));
         _scratch.Write("my.model", "dt = 0.1\nnoise = 1\ndrift = 0.5\n" + more);
         StartDevice("--store flash --set source=demo --set dt=0.01 --set wrap=7");
 
@@ -38,7 +39,8 @@ public sealed class SerialTests : IDisposable
         Assert.AreEqual(expected, File.ReadAllText(_scratch["rows.csv"]));
         Assert.Contains("drift = 0.5\n", File.ReadAllText(_scratch["flash"]));
         Assert.IsTrue(File.Exists(_scratch["rows.png"]));
-        Assert.AreEqual(expected, Start($"monitor --port host --replay log.csv --baud {(more == "" ? 115200 : 57600)}").Finish().Succeeds().Output);
+        Assert.AreEqual(expected,
+            Start($"monitor --port host --replay log.csv --baud {(more == "" ? 115200 : 57600)}").Finish().Succeeds().Output);
     }
 
     [TestMethod]
@@ -65,7 +67,8 @@ public sealed class SerialTests : IDisposable
         _scratch.Write("rows.csv", "precious");
         Start("monitor --port host --model my.model --out rows.csv").Finish().Fails("pin 6 is wired to the flash");
         Assert.AreEqual("precious", File.ReadAllText(_scratch["rows.csv"]));
-        Assert.AreEqual("step,y,value,sd_value,weight", Start($"monitor --port host --replay {_scratch.Write("log", "1\n")}").Finish().Succeeds().Lines[0]);
+        Assert.AreEqual("step,y,value,sd_value,weight",
+            Start($"monitor --port host --replay {_scratch.Write("log", "1\n")}").Finish().Succeeds().Lines[0]);
     }
 
     [TestMethod]
@@ -89,7 +92,8 @@ public sealed class SerialTests : IDisposable
 
     private static void WaitFor(Func<bool> condition) => Assert.IsTrue(SpinWait.SpinUntil(condition, TimeSpan.FromMinutes(1)));
 
-    private void StartDevice(string options) => Assert.Contains("the device is on", Start("device --port board " + options).StandardError.ReadLine());
+    private void StartDevice(string options) =>
+        Assert.Contains("the device is on", Start("device --port board " + options).StandardError.ReadLine());
 
     private Process Start(string arguments)
     {

@@ -51,7 +51,8 @@ public class TimeTests
     [TestMethod]
     public void ACoarseClockGivesTheMeanPeriodAndNoGap()
     {
-        Result result = Tool.Run(Filter + "--time 1", "t,y\n" + Tool.Lines(Enumerable.Range(0, 1000).Select(k => $"{k / 10},{Reading(k)}")));
+        Result result = Tool.Run(Filter + "--time 1",
+            "t,y\n" + Tool.Lines(Enumerable.Range(0, 1000).Select(k => $"{k / 10},{Reading(k)}")));
         Assert.DoesNotContain("gap", result.Says("dt = 0.1 ", "too irregular").Messages);
     }
 
@@ -69,6 +70,7 @@ public class TimeTests
 
     private static double Reading(int k) => 0.5 * k + k % 3;
 
-    private static string[] Expected() => [.. Tool.Run(Filter + "--set dt=2", Tool.Lines(Enumerable.Range(0, 40).Select(k => Present.Contains(k) ? Reading(k) : double.NaN)))
+    private static string[] Expected() =>
+        [.. Tool.Run(Filter + "--set dt=2", Tool.Lines(Enumerable.Range(0, 40).Select(k => Present.Contains(k) ? Reading(k) : double.NaN)))
         .Succeeds().Lines.Where(line => line[0] != ',')];
 }

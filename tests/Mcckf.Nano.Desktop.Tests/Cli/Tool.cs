@@ -48,11 +48,13 @@ internal static class Tool
     {
         using MemoryStream output = new();
         using StringWriter messages = new();
-        int code = Program.Run(arguments, new Terminal(new MemoryStream(input ?? []), output, messages, interactive: false, CancellationToken.None));
+        int code = Program.Run(arguments,
+            new Terminal(new MemoryStream(input ?? []), output, messages, interactive: false, CancellationToken.None));
         return new Result(code, Encoding.UTF8.GetString(output.ToArray()), messages.ToString());
     }
 
-    public static Process Start(string arguments, string folder) => Start("dotnet", $"\"{typeof(Program).Assembly.Location}\" {arguments}", folder);
+    public static Process Start(string arguments, string folder) =>
+        Start("dotnet", $"\"{typeof(Program).Assembly.Location}\" {arguments}", folder);
 
     public static Process Start(string program, string arguments, string folder) => Process.Start(new ProcessStartInfo(program, arguments)
     {

@@ -7,7 +7,8 @@ public class TuneTests
     [TestMethod]
     public void TheNileGivesThePublishedVariances()
     {
-        Result result = Tool.Run("tune - --column volume --set model=level --set filter=kalman", File.ReadAllText(Repository.File("examples/nile.csv")));
+        Result result = Tool.Run("tune - --column volume --set model=level --set filter=kalman",
+            File.ReadAllText(Repository.File("examples/nile.csv")));
         Assert.AreEqual(15099, double.Pow(result.Setting("noise"), 2), 1);
         Assert.AreEqual(1469.1, double.Pow(result.Setting("drift"), 2), 0.2);
     }
@@ -37,7 +38,8 @@ public class TuneTests
     public void EachChannelGetsItsOwnNoiseAndWhatIsGivenStays()
     {
         double[][] samples = Models.Simulate(Model.FromPreset(Preset.Level, 1, [0.1, 5], [0.05], 2), 2000, new Noise(1));
-        Result result = Tool.Run("tune - --column 1 --column 2 --set model=level --set drift=0.050", Tool.Lines(samples.Select(y => $"{y[0]},{y[1]}")));
+        Result result = Tool.Run("tune - --column 1 --column 2 --set model=level --set drift=0.050",
+            Tool.Lines(samples.Select(y => $"{y[0]},{y[1]}")));
         Model model = new Configuration(Settings.Parse(result.Succeeds().Output)).Model;
         Assert.AreEqual(0.1, double.Sqrt(model.R[0, 0]), 0.01);
         Assert.AreEqual(5, double.Sqrt(model.R[1, 1]), 0.5);
@@ -48,7 +50,8 @@ public class TuneTests
     public void AnOscillatorsFrequencyIsFound()
     {
         var noise = new Noise(1);
-        string log = Tool.Lines(Enumerable.Range(0, 2000).Select(k => 20 + 5 * double.Sin(double.Tau * 1.37 * k / 50) + noise.Normal() + noise.Spike(0.05)));
+        string log = Tool.Lines(Enumerable.Range(0, 2000)
+            .Select(k => 20 + 5 * double.Sin(double.Tau * 1.37 * k / 50) + noise.Normal() + noise.Spike(0.05)));
         Result result = Tool.Run("tune - --set model=oscillator --set dt=0.02", log);
         Assert.AreEqual(1.37, result.Setting("frequency"), 0.002);
         Assert.AreEqual(1, result.Setting("noise"), 0.1);
@@ -73,7 +76,8 @@ public class TuneTests
     [DataRow(1e15, 3)]
     public void AConstantLogGivesAModelThatABoardTakes(double value, int count)
     {
-        Result tuned = Tool.Run("tune -", Tool.Lines(Enumerable.Repeat(value, count))).Succeeds().Says(count < 50 ? "too few samples" : "lower bound");
+        Result tuned = Tool.Run("tune -", Tool.Lines(Enumerable.Repeat(value, count))).Succeeds()
+            .Says(count < 50 ? "too few samples" : "lower bound");
         Result device = Tool.Run("device", tuned.Output + Tool.Lines(Enumerable.Repeat(value, 20)));
         Assert.DoesNotContain("# error", device.Output);
         Assert.AreEqual(value, device.Column("value")[^1]);

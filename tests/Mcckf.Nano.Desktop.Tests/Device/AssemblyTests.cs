@@ -11,7 +11,8 @@ public class AssemblyTests
 {
     private static readonly Code[] Unsupported =
     [
-        Code.Calli, Code.Jmp, Code.Localloc, Code.Cpblk, Code.Initblk, Code.Ckfinite, Code.Arglist, Code.Mkrefany, Code.Refanyval, Code.Refanytype,
+        Code.Calli, Code.Jmp, Code.Localloc, Code.Cpblk, Code.Initblk, Code.Ckfinite, Code.Arglist, Code.Mkrefany, Code.Refanyval,
+            Code.Refanytype,
         Code.Sizeof, Code.Tail, Code.Unaligned, Code.Readonly, Code.Constrained, Code.Endfilter,
     ];
 
@@ -25,7 +26,8 @@ public class AssemblyTests
         Instruction[] code = [.. methods.Where(method => method.HasBody).SelectMany(method => method.Body.Instructions)];
         IEnumerable<object> faults =
         [
-            .. module.AssemblyReferences.Where(reference => reference.FullName.Split(',')[0] != "Mcckf.Nano.Math" && !reference.FullName.StartsWith("mscorlib, Version=1.")),
+            .. module.AssemblyReferences.Where(reference => reference.FullName.Split(',')[0] != "Mcckf.Nano.Math"
+            && !reference.FullName.StartsWith("mscorlib, Version=1.")),
             .. module.GetTypes().Where(type => type.HasGenericParameters),
             .. methods.Where(method => method.HasGenericParameters),
             .. module.GetTypeReferences().Where(type => type.Name.Contains('`') || type.FullName == "System.Math"),
@@ -33,7 +35,8 @@ public class AssemblyTests
             .. code.Where(instruction => instruction.Operand is GenericInstanceMethod or MethodReference { DeclaringType: ArrayType }),
 
             // nanoCLR prints and parses some doubles wrongly.
-            .. code.Where(instruction => instruction.Operand is MethodReference { DeclaringType.Name: "Double" or "Single", Name: "ToString" or "Parse" or "TryParse" }),
+            .. code.Where(instruction => instruction.Operand is MethodReference { DeclaringType.Name: "Double" or "Single",
+            Name: "ToString" or "Parse" or "TryParse" }),
             .. code.Where(instruction => instruction.OpCode == OpCodes.Box && instruction.Operand is TypeReference { Name: "Double" }),
         ];
         Assert.IsGreaterThan(1000, code.Length);
@@ -44,22 +47,30 @@ public class AssemblyTests
     public void VisualStudiosProjectHasTheSameSourcesAndVersions()
     {
         string folder = Repository.File("hardware/VisualStudio"), project = Path.Combine(folder, "Mcckf.Nano.Esp32.nfproj");
-        IEnumerable<string> sources = Directory.GetFiles(Repository.File("hardware"), "*.cs").Concat(((string[])["src/Mcckf.Nano", "src/Mcckf.Nano.Math"])
+        IEnumerable<string> sources = Directory.GetFiles(Repository.File("hardware"), "*.cs")
+            .Concat(((string[])["src/Mcckf.Nano", "src/Mcckf.Nano.Math"])
             .SelectMany(library => Directory.GetFiles(Repository.File(library), "*.cs", SearchOption.AllDirectories)
-                .Where(file => Path.GetRelativePath(Repository.File(library), file).Split(Path.DirectorySeparatorChar)[0] is not ("obj" or "bin"))));
-        Same(sources, Elements(project, "Compile").Select(item => Path.GetFullPath(Path.Combine(folder, Value(item, "Include").Replace('\\', '/')))));
+                .Where(file => Path.GetRelativePath(Repository.File(library), file)
+                .Split(Path.DirectorySeparatorChar)[0] is not ("obj" or "bin"))));
+        Same(sources, Elements(project, "Compile")
+            .Select(item => Path.GetFullPath(Path.Combine(folder, Value(item, "Include").Replace('\\', '/')))));
 
-        var versions = Elements(Repository.File("Directory.Packages.props"), "PackageVersion").ToDictionary(item => Value(item, "Include"), item => Value(item, "Version"));
-        string[] packages = [.. Elements(Repository.File("hardware/Mcckf.Nano.Esp32.csproj"), "NanoPackage").Select(item => Value(item, "Include"))
+        var versions = Elements(Repository.File("Directory.Packages.props"), "PackageVersion")
+            .ToDictionary(item => Value(item, "Include"), item => Value(item, "Version"));
+        string[] packages =
+            [.. Elements(Repository.File("hardware/Mcckf.Nano.Esp32.csproj"), "NanoPackage").Select(item => Value(item, "Include"))
             .Append("nanoFramework.CoreLibrary").Select(id => $"{id}.{versions[id]}")];
-        Same(packages, Elements(Path.Combine(folder, "packages.config"), "package").Select(item => $"{Value(item, "id")}.{Value(item, "version")}"));
+        Same(packages, Elements(Path.Combine(folder, "packages.config"), "package")
+            .Select(item => $"{Value(item, "id")}.{Value(item, "version")}"));
         Same(packages, Elements(project, "HintPath").Select(path => Regex.Split(path.Value, @"\\")[1]));
     }
 
     private static void Same(IEnumerable<string> expected, IEnumerable<string> actual) =>
-        Assert.AreEqual("", string.Join(", ", expected.Except(actual).Select(item => "lacks " + item).Concat(actual.Except(expected).Select(item => "has " + item))));
+        Assert.AreEqual("", string.Join(", ",
+            expected.Except(actual).Select(item => "lacks " + item).Concat(actual.Except(expected).Select(item => "has " + item))));
 
-    private static IEnumerable<XElement> Elements(string file, string name) => XDocument.Load(file).Descendants().Where(element => element.Name.LocalName == name);
+    private static IEnumerable<XElement> Elements(string file, string name) =>
+        XDocument.Load(file).Descendants().Where(element => element.Name.LocalName == name);
 
     private static string Value(XElement element, string attribute) => element.Attribute(attribute).Value;
 }

@@ -24,14 +24,17 @@ public class EmulatorTests
         foreach (string settings in FootprintTests.Cases.Append("model = oscillator\nfrequency = 0.1").Append("filter = imcc\nkernel = 3"))
         {
             int channels = new Configuration(Settings.Parse(settings)).Model.Channels;
-            string model = "noise = 1\ndrift = 0.1\n", log = Tool.Lines(Enumerable.Range(0, 60).Select(k => string.Join(',', Enumerable.Range(0, channels)
+            string model = "noise = 1\ndrift = 0.1\n",
+                log = Tool.Lines(Enumerable.Range(0, 60).Select(k => string.Join(',', Enumerable.Range(0, channels)
                 .Select(c => k % 23 == 9 + c ? "nan" : (k / 40 * 30 + noise.Normal() + noise.Spike(0.1)).ToString("F2")))));
             model = (Settings.Parse(settings).IsCustom ? "" : model) + string.Join('\n', Settings.Parse(settings).ToLines());
             input += $"clear\n{model}\n{log}";
-            expected += Tool.Run(["filter", "-", "--model", scratch.Write("model", model), "--set", "digits=17"], FakeDevice.Encode(log)).Succeeds().Output;
+            expected += Tool.Run(["filter", "-", "--model", scratch.Write("model", model), "--set", "digits=17"], FakeDevice.Encode(log))
+                .Succeeds().Output;
         }
 
-        Assert.AreEqual(expected, Tool.Lines(Emulate($"\"-p:Input={scratch.Write("input", input)}\"").Lines.Where(line => line.Contains(',') && line[0] != '#')));
+        Assert.AreEqual(expected,
+            Tool.Lines(Emulate($"\"-p:Input={scratch.Write("input", input)}\"").Lines.Where(line => line.Contains(',') && line[0] != '#')));
     }
 
     [TestMethod]
@@ -45,7 +48,8 @@ public class EmulatorTests
 
     private static Result Emulate(string options)
     {
-        Result result = Tool.Start("dotnet", "run --disable-build-servers --project tests/Emulator/Firmware " + options, Repository.Root).Finish().Succeeds();
+        Result result = Tool.Start("dotnet", "run --disable-build-servers --project tests/Emulator/Firmware " + options, Repository.Root)
+            .Finish().Succeeds();
         return result with { Output = result.Output.Replace("\r", "") };
     }
 }

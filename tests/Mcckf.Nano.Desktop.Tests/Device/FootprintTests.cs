@@ -3,7 +3,8 @@ namespace Mcckf.Nano.Desktop.Tests;
 [TestClass]
 public class FootprintTests
 {
-    private static readonly string[] Filters = ["robust", "kalman", "mcc", "imcc", "chandrasekhar1", "chandrasekhar2", "chandrasekhar3", "chandrasekhar4"];
+    private static readonly string[] Filters = ["robust", "kalman", "mcc", "imcc", "chandrasekhar1", "chandrasekhar2", "chandrasekhar3",
+        "chandrasekhar4"];
 
     private static readonly string[] Settings =
     [

@@ -47,7 +47,9 @@ public class FuzzTests
         var random = new Random(1);
         for (int trial = 0; trial < 50000; trial++)
         {
-            double value = trial % 2 == 0 ? BitConverter.Int64BitsToDouble(random.NextInt64(1L << 52, 0x7FE0L << 48)) : double.Pow(10, 14 * random.NextDouble() - 6);
+            double value = trial % 2 == 0
+                ? BitConverter.Int64BitsToDouble(random.NextInt64(1L << 52, 0x7FE0L << 48))
+                : double.Pow(10, 14 * random.NextDouble() - 6);
             int digits = 1 + random.Next(17);
             string expected = value.ToString("E" + (digits - 1));
             var text = new TextBuffer();
@@ -67,7 +69,9 @@ public class FuzzTests
         for (int trial = 0; trial < 180; trial++)
         {
             int digits = 1 + trial % 9;
-            var configuration = new Configuration(Settings.Parse($"model = level\nnoise = {1 + trial / 7.0}\ndrift = {trial % 5 * 0.02}\nfields = sd_value\ndigits = {digits}"));
+            var configuration =
+                new Configuration(Settings.Parse(
+                $"model = level\nnoise = {1 + trial / 7.0}\ndrift = {trial % 5 * 0.02}\nfields = sd_value\ndigits = {digits}"));
             var pipeline = new Pipeline(configuration, new Statistics(), timed: false);
             for (int k = 0; k < 1000; k++)
             {
@@ -75,7 +79,8 @@ public class FuzzTests
                 pipeline.Readings[0] = k < 600 ? 0 : double.NaN;
                 pipeline.Take();
                 pipeline.WriteRow(text);
-                Assert.AreEqual(double.Parse(pipeline.Filter.Deviation(0).ToString("E" + (digits - 1))), double.Parse(text.ToString().Split('\n')[^2]), $"{trial}, {k}");
+                Assert.AreEqual(double.Parse(pipeline.Filter.Deviation(0).ToString("E" + (digits - 1))),
+                    double.Parse(text.ToString().Split('\n')[^2]), $"{trial}, {k}");
             }
         }
     }

@@ -112,7 +112,8 @@ public class EquivalenceTests
             filter.Update(y);
             reference.Update(y, filter.Weights[0]);
             worst = double.Max(worst, double.Abs(filter.State[0] - reference.State[0]));
-            worst = double.Max(worst, double.Abs(filter.PredictedDeviation(0) / double.Sqrt(reference.P[0] + 1e-300) - 1) * (k > 3 ? 1 : 0));
+            worst = double.Max(worst,
+                double.Abs(filter.PredictedDeviation(0) / double.Sqrt(reference.P[0] + 1e-300) - 1) * (k > 3 ? 1 : 0));
         }
 
         Assert.AreEqual(0, worst, 1e-8);
@@ -195,7 +196,8 @@ public class EquivalenceTests
     public void AChangeWithAnEmptyDiagonalRunsOnATwoByTwoPivot()
     {
         // F swaps the sign of the covariance between two states, so ΔP has nothing else.
-        Model model = new Model(Matrix.Diagonal(1, -1, 0.5), new Matrix(3, 1, 0, 0, 1), new Matrix(1, 3, 0, 0, 1), Matrix.Identity(1), Matrix.Identity(1))
+        Model model = new Model(Matrix.Diagonal(1, -1, 0.5), new Matrix(3, 1, 0, 0, 1), new Matrix(1, 3, 0, 0, 1), Matrix.Identity(1),
+            Matrix.Identity(1))
             .WithStart(null, new Matrix(3, 3, 1e6, 0.5, 0, 0.5, 1e-6, 0, 0, 0, 1));
         foreach (Filter filter in ConstantWeightFilters(model))
         {
