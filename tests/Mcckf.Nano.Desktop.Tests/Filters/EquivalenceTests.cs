@@ -83,6 +83,7 @@ public class EquivalenceTests
     [TestMethod]
     [DataRow(24, 1)]
     [DataRow(16, 2)]
+    [DataRow(21, 1)]
     public void ManyStatesGoThroughOutliersOnTheLowRankRecursion(int states, int channels)
     {
         Model model = Models.Dense(states, channels, 1, radius: 0.85);
