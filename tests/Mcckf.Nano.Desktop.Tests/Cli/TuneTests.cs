@@ -3,7 +3,7 @@ namespace Mcckf.Nano.Desktop.Tests;
 [TestClass]
 public class TuneTests
 {
-    // Durbin and Koopman, Time Series Analysis by State Space Methods, section 2.10.3.
+    // The published maximum-likelihood variances of the local level model for this series.
     [TestMethod]
     public void TheNileGivesThePublishedVariances()
     {
