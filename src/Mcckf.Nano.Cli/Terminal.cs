@@ -35,7 +35,7 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter messages,
         }
     }
 
-    public void ClearStatus()
+    private void ClearStatus()
     {
         if (_statusLength > 0)
         {

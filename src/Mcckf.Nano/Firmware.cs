@@ -137,15 +137,22 @@ namespace Mcckf.Nano
             }
 
             Require(line);
-            if (_commands.AwaitsRow || _parser.Parse(text, line.Start, line.End, _runner.Pipeline.Sample) < 0)
+            int count = _commands.AwaitsRow ? -1 : _parser.Parse(text, line.Start, line.End, _runner.Pipeline.Sample);
+            if (count < 0)
             {
                 _commands.Execute(TextBuffer.Decode(text, line.Start, line.End).Trim());
                 return;
             }
 
-            ApplyStaged();
-            Require(line);
-            int channels = _runner.Pipeline.Sample.Length, count = _parser.Parse(text, line.Start, line.End, _runner.Pipeline.Sample);
+            // The staged settings may turn checksums on, or change the count of channels.
+            if (_commands.Pending)
+            {
+                ApplyStaged();
+                Require(line);
+                count = _parser.Parse(text, line.Start, line.End, _runner.Pipeline.Sample);
+            }
+
+            int channels = _runner.Pipeline.Sample.Length;
             if (_runner.Sampler != null || count != channels)
             {
                 _outbox.Error(_runner.Sampler != null
@@ -178,11 +185,8 @@ namespace Mcckf.Nano
         {
             try
             {
-                if (_commands.Pending)
-                {
-                    _commands.Apply();
-                    _commands.FollowBaud();
-                }
+                _commands.Apply();
+                _commands.FollowBaud();
             }
             catch (SettingsException error)
             {

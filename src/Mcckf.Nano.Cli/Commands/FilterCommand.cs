@@ -44,7 +44,6 @@ internal static class FilterCommand
         chart?.Begin(configuration.Model, log.Names);
         var run = new FilterRun(configuration, log, chart, terminal);
         run.WriteTo(file?.Stream ?? terminal.Output, showProgress: file != null || Console.IsOutputRedirected);
-        log.Report();
         run.Report();
         chart?.Save($"{Path.GetFileName(log.Source.Name)}: {settings.Get("filter") ?? "robust"} filter",
             timed: log.Period != null || configuration.Dt != 1);

@@ -70,11 +70,7 @@ internal sealed class FilterRun
 
     public void Report()
     {
-        foreach (Remark remark in new[] { _restarts, _failures }.Where(remark => remark.Count > 0))
-        {
-            _terminal.Warn($"{_log.Source.Name}: {remark}");
-        }
-
+        _log.Report(_restarts, _failures);
         if (_statistics.Rejected > _statistics.Samples * _log.Names.Length / 2)
         {
             _terminal.Warn("most readings were rejected: noise or drift is probably too small; mcckf tune finds them");

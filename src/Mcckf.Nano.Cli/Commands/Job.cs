@@ -7,21 +7,20 @@ namespace Mcckf.Nano.Cli.Commands;
 internal sealed class Job : IDisposable
 {
     private readonly Terminal _terminal;
+    private readonly Configuration _provisional;
 
     /// <summary>Checks the settings as far as they go, and only then opens the log.</summary>
     public Job(LogOptions input, Settings given, bool tunes, Terminal terminal)
     {
         _terminal = terminal;
-        given = given.With(new Settings());
         given = input.Columns.Length > 1 && !given.IsCustom ? Default(given, "channels", input.Columns.Length) : given;
 
         // A period and a frequency that are still to be found must not fail the check.
         Settings provisional = Default(given, "dt", 1e-9);
-        var configuration = new Configuration(tunes && given.Get("model") == "oscillator"
+        _provisional = new Configuration(tunes && given.Get("model") == "oscillator"
             ? Default(provisional, "frequency", 1e-13) : provisional);
-        configuration.CreateFilter();
-        Provisional = configuration;
-        Log = new SensorLog(input, configuration.Model.Channels, given.Get("dt") == null ? null : configuration.Dt,
+        _provisional.CreateFilter();
+        Log = new SensorLog(input, _provisional.Model.Channels, given.Get("dt") == null ? null : _provisional.Dt,
             findTime: tunes, terminal);
         Settings = Log.Period is double period ? Default(given, "dt", period) : given;
     }
@@ -30,12 +29,10 @@ internal sealed class Job : IDisposable
 
     public Settings Settings { get; private set; }
 
-    private Configuration Provisional { get; }
-
     /// <summary>Completes the settings by a fit to the log, and prints its warnings.</summary>
     public TuningReport Tune()
     {
-        Tuned tuned = Tuner.Tune(Log, Settings, Provisional.Calibrate, _terminal);
+        Tuned tuned = Tuner.Tune(Log, Settings, _provisional.Calibrate, _terminal);
         var report = new TuningReport(tuned, Log.Names);
         foreach (string warning in report.Warnings)
         {

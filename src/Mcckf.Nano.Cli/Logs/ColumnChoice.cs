@@ -38,7 +38,7 @@ internal sealed partial class ColumnChoice(Layout layout, string file)
     }
 
     /// <summary>The columns that hold dates, or that are named like a time and rise.</summary>
-    public int[] Times() => [.. layout.Columns.Where(column => layout.Kind(column) == CellKind.Date
+    public int[] Times => field ??= [.. layout.Columns.Where(column => layout.Kind(column) == CellKind.Date
         || (layout.Kind(column) == CellKind.Number && layout.Names(column).Take(1).Any(TimeColumn.IsNamedTime) && Rises(column)))];
 
     /// <summary>The columns to filter. Without names, the log must have just as many columns of numbers as are needed.</summary>
@@ -58,8 +58,8 @@ internal sealed partial class ColumnChoice(Layout layout, string file)
 
         int[] numeric = [.. layout.Columns.Where(column => column != time && layout.Kind(column) == CellKind.Number)];
         int[] unknown = [.. layout.Columns.Where(column => column != time && layout.Kind(column) is CellKind.Number or CellKind.Missing)];
-        int[][] guesses = [time == null && numeric.Length > 1 ? [.. numeric.Except(Times())] : numeric,
-            [.. unknown.Except(Times())], numeric];
+        int[][] guesses = [time == null && numeric.Length > 1 ? [.. numeric.Except(Times)] : numeric,
+            [.. unknown.Except(Times)], numeric];
         return guesses.FirstOrDefault(columns => columns.Length == channels) ?? throw new UserException(
             numeric.Length == 0 ? $"{file} has no column of numbers"
             : numeric.Length < channels ? $"the model has {channels} channels, but the only numbers in {file} are in {List(numeric)}"

@@ -39,7 +39,7 @@ internal static partial class LayoutFinder
             best = CommaOrDecimals(commas, layouts[^1], name, options, terminal);
         }
 
-        return new Layout(best.Splitter, head);
+        return trial == head ? best : new Layout(best.Splitter, head);
     }
 
     private static bool MaySplit(Splitter splitter, List<LogLine> lines) => splitter switch

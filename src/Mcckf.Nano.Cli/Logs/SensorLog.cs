@@ -47,7 +47,7 @@ internal sealed class SensorLog : IDisposable
         }
 
         // Of a date and a time of day in two columns, the second is the finer.
-        int? plain = choice.Times().Except(columns).OrderByDescending(column => layout.Cells(column).Distinct().Count()).Cast<int?>()
+        int? plain = choice.Times.Except(columns).OrderByDescending(column => layout.Cells(column).Distinct().Count()).Cast<int?>()
             .FirstOrDefault();
         if (time == null && plain is int unused && !findTime)
         {
@@ -92,14 +92,14 @@ internal sealed class SensorLog : IDisposable
 
     public bool TryRead(out Row row) => _ahead.TryDequeue(out row) || TryReadLine(out row);
 
-    /// <summary>Prints what was wrong with the lines read so far.</summary>
+    /// <summary>Prints what was wrong with the lines read so far, and then what the caller found.</summary>
     /// <exception cref="UserException">None of them was a row.</exception>
-    public void Report()
+    public void Report(params Remark[] more)
     {
         // Some jitter is normal, and a log that is irregular from the start has had its warning.
         bool irregular = _timeline is { IsRegular: true } && _irregular.Count > Max(2, _rows / 20);
-        foreach (Remark remark in _reader.Remarks.Append(_backwards).Concat(irregular ? [_irregular] : [])
-            .Where(remark => remark.Count > 0))
+        IEnumerable<Remark> remarks = _reader.Remarks.Append(_backwards).Concat(irregular ? [_irregular] : []).Concat(more);
+        foreach (Remark remark in remarks.Where(remark => remark.Count > 0))
         {
             _terminal.Warn($"{Source.Name}: {remark}");
         }
@@ -121,9 +121,18 @@ internal sealed class SensorLog : IDisposable
                 $"{Source.Name}: {choice.Name(index)} holds {UserException.Quote(layout.Cells(index).First())}, which is not a time");
         }
 
-        TimeColumn? times = time == null ? null : Guard(layout.FirstLine, () => new TimeColumn(layout, time.Value, options, dt));
-        RowReader reader = _reader = new RowReader(layout, columns, times, options.DecimalMark);
-        Row[] rows = [.. head.Select(line => Guard(line.Number, () => reader.Read(line))).OfType<Row>()];
+        TimeColumn? times;
+        try
+        {
+            times = time == null ? null : new TimeColumn(layout, time.Value, options, dt);
+        }
+        catch (FormatException error)
+        {
+            throw Ambiguous(layout.FirstLine, error);
+        }
+
+        _reader = new RowReader(layout, columns, times, options.DecimalMark);
+        Row[] rows = [.. head.Select(ReadRow).OfType<Row>()];
         _timeline = times == null ? null : new Timeline(rows.Select(row => row.Time), dt);
         if (_timeline != null)
         {
@@ -169,17 +178,10 @@ internal sealed class SensorLog : IDisposable
     {
         while (_lines.TryRead(out LogLine line))
         {
-            try
+            if (ReadRow(line) is Row found)
             {
-                if (_reader.Read(line) is Row found)
-                {
-                    row = Place(found);
-                    return true;
-                }
-            }
-            catch (FormatException error)
-            {
-                throw Ambiguous(line.Number, error);
+                row = Place(found);
+                return true;
             }
         }
 
@@ -200,15 +202,15 @@ internal sealed class SensorLog : IDisposable
         return row with { Gap = gap };
     }
 
-    private T Guard<T>(long line, Func<T> read)
+    private Row? ReadRow(LogLine line)
     {
         try
         {
-            return read();
+            return _reader.Read(line);
         }
         catch (FormatException error)
         {
-            throw Ambiguous(line, error);
+            throw Ambiguous(line.Number, error);
         }
     }
 

@@ -30,7 +30,7 @@ internal sealed class BoardSetup(Board board, Settings running, Terminal termina
             settings = settings.With(Settings.Parse("source = serial"));
         }
 
-        if (Differs("scale", "1", settings) || Differs("offset", "0", settings))
+        if ((settings.Get("scale") == null && Differs("scale", "1")) || (settings.Get("offset") == null && Differs("offset", "0")))
         {
             terminal.Warn($"the board keeps its calibration: scale = {running.Get("scale")}, offset = {running.Get("offset")}");
         }
@@ -42,7 +42,7 @@ internal sealed class BoardSetup(Board board, Settings running, Terminal termina
     public Settings Borrow(params (string Key, string Default)[] keys)
     {
         Settings changes = new(), undo = new();
-        foreach ((string key, string value) in keys.Where(key => Differs(key.Key, key.Default, changes)))
+        foreach ((string key, string value) in keys.Where(key => Differs(key.Key, key.Default)))
         {
             changes.Set(key, value);
             undo.Set(key, running.Get(key)!);
@@ -52,7 +52,7 @@ internal sealed class BoardSetup(Board board, Settings running, Terminal termina
         return undo;
     }
 
-    private bool Differs(string key, string value, Settings unlessIn) => unlessIn.Get(key) == null && (running.Get(key) ?? value) != value;
+    private bool Differs(string key, string value) => (running.Get(key) ?? value) != value;
 
     private void Apply(string[] lines, Settings result)
     {

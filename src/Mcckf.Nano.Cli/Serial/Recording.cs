@@ -29,7 +29,7 @@ internal sealed class Recording
         string[] states = [.. Enumerable.Range(0, model.States).Select(model.StateName)];
         (_readings, _weights, _states, _deviations) = (Find("y", channels), Find("weight", channels), Find("", states),
             Find("sd_", states));
-        LongestRow = _names.Length * (8 + int.Parse(configuration.Settings.Get("digits") ?? "7", System.Globalization.NumberStyles.Float));
+        LongestRow = _names.Length * (8 + (int)(configuration.Settings.Numbers("digits")?[0] ?? Pipeline.DeviceDigits));
         chart?.Begin(model, channelNames ?? channels.Select(number => "y" + number));
     }
 

@@ -14,7 +14,7 @@ internal sealed class Diagnosis
     public Diagnosis(Fit fit)
     {
         _fit = fit;
-        double[] errors = [.. fit.Errors.Where(reading => !reading.Rejected && Abs(reading.Error) < 5).Select(reading => reading.Error)];
+        double[] errors = [.. fit.Errors.Where(reading => !reading.Rejected && Abs(reading.Error) < Fit.Gross).Select(reading => reading.Error)];
         _accepted = errors.Length;
         _rejected = fit.Errors.Count(reading => reading.Rejected) / (double)Max(1, fit.Errors.Count);
         _size = errors.DefaultIfEmpty().RootMeanSquare();

@@ -9,12 +9,12 @@ internal readonly record struct Given(double? Noise, double? Drift, double? Freq
 /// <summary>The most likely parameters of one preset for one channel.</summary>
 internal sealed class Fit
 {
-    // An error beyond this many deviations is no part of a normal distribution.
-    private const double Gross = 5;
+    /// <summary>An error beyond this many deviations is no part of a normal distribution.</summary>
+    public const double Gross = 5;
 
     private readonly Likelihood _likelihood;
     private readonly Given _given;
-    private readonly double _perStep, _leastDrift, _frequency, _cycles;
+    private readonly double _perStep, _leastDrift, _frequency, _cycles, _nyquist;
 
     public Fit(Series series, Preset preset, double dt, Given given, int patience, CancellationToken interrupt)
     {
@@ -28,7 +28,7 @@ internal sealed class Fit
         _leastDrift = -order * Log(Max(10, series.Count));
         _frequency = preset != Preset.Oscillator ? 0 : given.Frequency ?? Periodogram.Peak(series) / dt;
         _cycles = Max(1, _frequency * dt * series.Values.Length);
-        Nyquist = 0.5 / dt;
+        _nyquist = 0.5 / dt;
 
         // The cost has local minima where the signal's own turns pass for outliers, so a coarse scan comes first.
         double[][] scan = [.. from noise in new[] { 0, -1.5 }
@@ -64,14 +64,12 @@ internal sealed class Fit
 
     public bool DriftAtBound { get; }
 
-    private double Nyquist { get; }
-
     private double LeastNoise => Max(Series.LeastNoise, 1e-3 * Series.RoughNoise);
 
     private Parameters At(double[] point) => new(
         _given.Noise ?? Max(LeastNoise, Series.RoughNoise * Exp(Min(point[0], 10))),
         _given.Drift ?? Min(1e60, Series.RoughNoise * Exp(Clamp(point[1], _leastDrift, 15)) / _perStep),
-        _given.Frequency ?? Min(0.999 * Nyquist, _frequency * Exp(Clamp(point[2] / _cycles, -1, 1))));
+        _given.Frequency ?? Min(0.999 * _nyquist, _frequency * Exp(Clamp(point[2] / _cycles, -1, 1))));
 
     private double[] Minimise(Func<Parameters, double> cost, double[] start, double step, double tolerance)
     {

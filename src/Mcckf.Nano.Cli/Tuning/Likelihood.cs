@@ -6,8 +6,8 @@ internal readonly record struct Parameters(double Noise, double Drift, double Fr
 /// <summary>How probable a series is under a preset, by the errors of the product's own filter in predicting it.</summary>
 internal sealed class Likelihood(Series series, Preset preset, double dt, int patience, CancellationToken interrupt)
 {
-    /// <summary>The largest preset needs this many readings before it predicts.</summary>
-    public const int Start = 3;
+    // The largest preset needs this many readings before it predicts.
+    private const int Start = 3;
 
     private const double OutlierShare = 0.03, LongestGap = 1000;
 

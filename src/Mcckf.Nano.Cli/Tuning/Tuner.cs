@@ -58,9 +58,7 @@ internal static class Tuner
 
     // A channel's value of a key that has been checked to hold one number, or one for each channel.
     private static double? Value(Settings settings, string key, int channel) =>
-        settings.Get(key)?.Split([' ', ',', ';', '[', ']'], StringSplitOptions.RemoveEmptyEntries) is string[] values
-            ? double.Parse(values[channel % values.Length])
-            : null;
+        settings.Get(key) != null && settings.Numbers(key) is double[] values ? values[channel % values.Length] : null;
 
     private static Settings Complete(Settings settings, Fit[] fits)
     {

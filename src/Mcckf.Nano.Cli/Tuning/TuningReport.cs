@@ -25,9 +25,10 @@ internal sealed class TuningReport(Tuned tuned, string[] names)
                 $"log-likelihood of the {rival.Preset.ToString().ToLower()} preset, against this one: {best - rival.Cost:+0.0;-0.0}"),
             .. Warnings.Select(warning => "warning: " + warning),
         ];
-        return string.Concat(comments.Select(comment => $"# {string.Concat(comment.Select(c => c is >= ' ' and <= '~' ? c : '?'))}\n"))
-            + string.Concat(tuned.Settings.ToLines()
-            .Select(line => Meaning(line) is string meaning ? $"{line,-24} # {meaning}\n" : line + "\n"));
+        var text = new TextBuffer();
+        Array.ForEach(comments, comment => text.AppendLine("# " + comment));
+        Array.ForEach(tuned.Settings.ToLines(), line => text.AppendLine(Meaning(line) is string meaning ? $"{line,-24} # {meaning}" : line));
+        return text.ToString();
     }
 
     private string Channel(int c) => names.Length == 1 ? "" : UserException.Quote(names[c]) + " ";

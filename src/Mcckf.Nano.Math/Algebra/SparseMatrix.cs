@@ -16,12 +16,10 @@ namespace Mcckf.Nano.Math
             int count = 0;
             foreach (double value in source.Data)
             {
-                count += value != 0 ? 1 : 0;
+                count += full || value != 0 ? 1 : 0;
             }
 
-            // A large matrix with few zeros is multiplied faster with them than without.
-            _full = full || (source.Columns >= 8 && 3 * count > 2 * source.Data.Length && source.Rows == source.Columns);
-            count = _full ? source.Data.Length : count;
+            _full = full;
             Starts = new int[source.Rows + 1];
             Columns = new byte[count];
             Values = new double[count];

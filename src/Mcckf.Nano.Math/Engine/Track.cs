@@ -33,6 +33,12 @@ namespace Mcckf.Nano.Math
             N = model.States;
             M = model.Channels;
             F = new SparseMatrix(model.F);
+            if (N >= 8 && 3 * F.Values.Length > 2 * N * N)
+            {
+                // A large F with few zeros is multiplied faster with them than without.
+                F = new SparseMatrix(model.F, full: true);
+            }
+
             H = new SparseMatrix(model.H);
             Sensor = new Sensor(model, H);
             X = estimator.Predicted;

@@ -57,11 +57,10 @@ namespace Mcckf.Nano.Math
 
         internal void Clear()
         {
-            Run = Count = Idle = _wary = 0;
+            _wary = 0;
             _unrest = 0;
             _tail = 0.5;
-            Gate = FlatTop;
-            Limit = _calmLimit;
+            Gate = Calm();
         }
 
         /// <summary>Notes a reading within the flat top, which ends a run. Returns the next <see cref="Gate"/>.</summary>

@@ -41,6 +41,11 @@ namespace Mcckf.Nano
         /// <exception cref="SettingsException">There is no such key.</exception>
         public string? Get(string key) => _values[Find(key, null)] is string value && value.Length > 0 ? value : null;
 
+        /// <summary>The numbers that were given for a key, or else its default, row by row; or null if it has neither.</summary>
+        /// <exception cref="SettingsException">There is no such key.</exception>
+        /// <exception cref="ModelException">The key takes words.</exception>
+        public double[]? Numbers(string key) => Matrix(key) is Matrix matrix ? MatrixText.Flatten(matrix) : null;
+
         /// <summary>Sets a key. An empty value restores its default.</summary>
         /// <param name="key">The key, in any letter case.</param>
         /// <param name="value">The value, without a comment.</param>
@@ -149,8 +154,6 @@ namespace Mcckf.Nano
         internal SettingsException Refuse(string key, string message) => new(_origins[Find(key, null)], message);
 
         internal Matrix? Matrix(string key) => (Get(key) ?? Keys.Default(key)) is string text ? MatrixText.Parse(key, text) : null;
-
-        internal double[]? Numbers(string key) => Matrix(key) is Matrix matrix ? MatrixText.Flatten(matrix) : null;
 
         internal double Number(string key, double otherwise = 0) => Matrix(key) is Matrix matrix ? matrix[0, 0] : otherwise;
 
