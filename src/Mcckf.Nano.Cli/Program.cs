@@ -16,7 +16,7 @@ internal static class Program
         using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         return Run(args,
-            new Terminal(Console.OpenStandardInput(), OpenOutput(), Console.Error, !Console.IsErrorRedirected, interrupt.Token));
+            new Terminal(OpenInput(), OpenOutput(), Console.Error, !Console.IsErrorRedirected, interrupt.Token));
 
         // The first signal lets the run close its files. A second one ends it at once.
         void Stop(PosixSignalContext signal)
@@ -59,6 +59,13 @@ internal static class Program
             return Failed;
         }
     }
+
+    // A file that the shell opened for us can be read twice, like any other.
+    private static Stream OpenInput() =>
+        !OperatingSystem.IsWindows() && Console.IsInputRedirected
+        && new FileStream(new SafeFileHandle(0, ownsHandle: false), FileAccess.Read, 0) is { CanSeek: true } file
+            ? file
+            : Console.OpenStandardInput();
 
     // The console's own stream hides a closed pipe, and an endless input would then be filtered for ever.
     private static Stream OpenOutput() =>

@@ -12,6 +12,9 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter messages,
 
     public CancellationToken Interrupt => interrupt;
 
+    /// <summary>The same streams, with every message dropped.</summary>
+    public Terminal Muted => new(input, output, TextWriter.Null, interactive: false, interrupt);
+
     /// <summary>Whether a new status line would be shown: only on a terminal, and a few times a second.</summary>
     public bool StatusDue => interactive && Environment.TickCount64 >= _nextStatus;
 

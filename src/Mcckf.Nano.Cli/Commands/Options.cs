@@ -17,6 +17,16 @@ internal sealed class Options
         HelpName = "NAME_OR_NUMBER",
         Description = "The column to read, counted from 1. Repeat it for several channels."
     };
+    private readonly Option<string[]> _inputs = new("--input")
+    {
+        HelpName = "NAME_OR_NUMBER",
+        Description = "The column of a model's input, such as an acceleration. Repeat it for several inputs."
+    };
+    private readonly Option<string[]> _where = new("--where")
+    {
+        HelpName = "COLUMN=VALUE",
+        Description = "Read only the rows that have this value in this column. May be repeated."
+    };
     private readonly Option<string> _time = Text("--time", "NAME_OR_NUMBER", "The column of times. A gap in it becomes predictions.");
     private readonly Option<string> _timeUnit = Choice("--time-unit", "The unit of numeric times.", [.. TimeColumn.Units.Keys]);
     private readonly Option<string> _dateOrder = Choice("--date-order", "How to read a date such as 01/02/2024.", "dmy", "mdy");
@@ -35,7 +45,7 @@ internal sealed class Options
 
     public Option[] ForSettings => [Model, _set];
 
-    public Option[] ForLog => [_column, _time, _timeUnit, _dateOrder, _decimal, _delimiter, _encoding];
+    public Option[] ForLog => [_column, _inputs, _where, _time, _timeUnit, _dateOrder, _decimal, _delimiter, _encoding];
 
     public static Option<string> Text(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
@@ -54,6 +64,8 @@ internal sealed class Options
     public LogOptions Log(ParseResult parsed, string path) => new(path)
     {
         Columns = parsed.GetValue(_column) ?? [],
+        Inputs = parsed.GetValue(_inputs) ?? [],
+        Where = [.. (parsed.GetValue(_where) ?? []).Select(Condition)],
         Time = parsed.GetValue(_time),
         TimeUnit = parsed.GetValue(_timeUnit),
         DayFirst = parsed.GetValue(_dateOrder) is string order ? order == "dmy" : null,
@@ -68,6 +80,11 @@ internal sealed class Options
             string other => throw new UserException($"--delimiter takes one character, tab or space, not {UserException.Quote(other)}"),
         },
     };
+
+    private static (string Column, string Value) Condition(string text) =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [[_, ..] column, var value]
+            ? (column, value)
+            : throw new UserException($"--where takes COLUMN=VALUE, not {UserException.Quote(text)}");
 
     private static Option<string> Choice(string name, string description, params string[] words) =>
         new Option<string>(name) { Description = description }.AcceptOnlyFromAmong(words);

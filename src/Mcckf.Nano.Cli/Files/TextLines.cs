@@ -12,12 +12,15 @@ internal sealed class TextLines : IDisposable
 
     private readonly Stream _stream;
     private readonly CancellationToken _interrupt;
+    private readonly Encoding? _encoding;
+    private readonly long _origin;
+    private readonly bool _borrowed;
     private readonly byte[] _bytes = new byte[Chunk];
     private readonly char[] _text = new char[MaxLine + 2 * Chunk];
     private Decoder? _decoder;
     private Task<int>? _reading;
     private int _start, _end;
-    private long _number;
+    private long _number, _position;
     private bool _closed, _afterReturn;
 
     static TextLines() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -27,20 +30,33 @@ internal sealed class TextLines : IDisposable
     {
         Name = path == "-" ? "standard input" : path;
         _interrupt = terminal.Interrupt;
-        _decoder = encoding == null ? null : Named(encoding).GetDecoder();
+        _encoding = encoding == null ? null : Named(encoding);
         _stream = path == "-" ? terminal.Input
             : Directory.Exists(path) ? throw new UserException($"{path} is a folder, not a file")
             : !File.Exists(path) ? throw new UserException($"{path}: no such file")
             : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+        _position = _origin = IsLive ? 0 : _stream.Position;
+    }
+
+    private TextLines(TextLines first)
+    {
+        (Name, _interrupt, _encoding, _stream, _borrowed) = (first.Name, first._interrupt, first._encoding, first._stream, true);
+        _position = _origin = first._origin;
     }
 
     public string Name { get; }
+
+    /// <summary>Whether it is a pipe or a device, which can be read only once and may never end.</summary>
+    public bool IsLive => !_stream.CanSeek;
 
     /// <summary>Called when a pipe has run dry, before waiting for more.</summary>
     public Action? Waiting { get; set; }
 
     /// <summary>The share of a file that has been read, or null for a pipe.</summary>
-    public double? Progress => _stream.CanSeek ? (double)_stream.Position / Max(1, _stream.Length) : null;
+    public double? Progress => IsLive ? null : (double)_position / Max(1, _stream.Length);
+
+    /// <summary>The same file from its first line. The two keep their own places.</summary>
+    public TextLines Again() => IsLive ? throw new InvalidOperationException("a pipe cannot be read again") : new TextLines(this);
 
     /// <summary>Whether the next line, or the end, comes within this time.</summary>
     public bool Arrives(int milliseconds)
@@ -72,7 +88,13 @@ internal sealed class TextLines : IDisposable
         return ended || length > 0;
     }
 
-    public void Dispose() => _stream.Dispose();
+    public void Dispose()
+    {
+        if (!_borrowed)
+        {
+            _stream.Dispose();
+        }
+    }
 
     private static Encoding Named(string name)
     {
@@ -108,7 +130,7 @@ internal sealed class TextLines : IDisposable
         }
 
         _interrupt.ThrowIfCancellationRequested();
-        _reading ??= _stream.CanSeek ? Task.FromResult(Read()) : Task.Run(Read);
+        _reading ??= IsLive ? Task.Run(Read) : Task.FromResult(Read());
         if (!_reading.IsCompleted)
         {
             Waiting?.Invoke();
@@ -121,14 +143,24 @@ internal sealed class TextLines : IDisposable
         ReadOnlySpan<byte> bytes = _bytes.AsSpan(0, _reading.GetAwaiter().GetResult());
         _reading = null;
         _closed = bytes.IsEmpty;
-        _decoder ??= Detect(bytes).GetDecoder();
+        _decoder ??= (_encoding ?? Detect(bytes)).GetDecoder();
         Array.Copy(_text, _start, _text, 0, _end -= _start);
         _start = 0;
         _end += _decoder.GetChars(bytes, _text.AsSpan(_end), flush: _closed);
         return true;
     }
 
-    private int Read() => _stream.ReadAtLeast(_bytes, _decoder == null ? 4 : 1, throwOnEndOfStream: false);
+    private int Read()
+    {
+        if (!IsLive)
+        {
+            _stream.Position = _position;
+        }
+
+        int count = _stream.ReadAtLeast(_bytes, _decoder == null ? 4 : 1, throwOnEndOfStream: false);
+        _position += count;
+        return count;
+    }
 
     private Encoding Detect(ReadOnlySpan<byte> bytes) => bytes switch
     {

@@ -41,24 +41,48 @@ internal sealed partial class ColumnChoice(Layout layout, string file)
     public int[] Times => field ??= [.. layout.Columns.Where(column => layout.Kind(column) == CellKind.Date
         || (layout.Kind(column) == CellKind.Number && layout.Names(column).Take(1).Any(TimeColumn.IsNamedTime) && Rises(column)))];
 
-    /// <summary>The columns to filter. Without names, the log must have just as many columns of numbers as are needed.</summary>
-    public int[] Readings(string[] wanted, int? time, int channels)
+    /// <summary>The columns of the readings, and then those of the inputs.</summary>
+    public int[] Values(LogOptions options, int? time, int channels, int inputs)
     {
-        if (wanted.Length > 0 && wanted.Length != channels)
+        // A log with no names and no spare column is in the order of a board's sample line.
+        if (inputs > 0 && options is { Columns: [], Inputs: [] } && !layout.Columns.SelectMany(layout.Names).Any()
+            && layout.Columns.Count(column => column != time) == channels + inputs)
         {
-            throw new UserException($"the model has {channels} channel{(channels == 1 ? "" : "s")}, but --column names {wanted.Length}");
+            return Readings([], [time], channels + inputs);
         }
 
+        if (options.Inputs.Length != inputs)
+        {
+            throw new UserException(inputs == 0
+                ? "the model has no input, but --input names one: model = altitude has one, and so has a custom model with B"
+                : $"the model has {inputs} input{(inputs == 1 ? "" : "s")}, but --input names {options.Inputs.Length}. "
+                + $"The columns are {List(layout.Columns)}");
+        }
+
+        int[] driving = Numbers("--input", options.Inputs);
+        return [.. Readings(options.Columns, [time, .. driving], channels), .. driving];
+    }
+
+    private int[] Numbers(string option, string[] wanted)
+    {
+        int[] columns = [.. wanted.Select(name => Find(option, name))];
+        int unfit = Array.FindIndex(columns, column => layout.Kind(column) is CellKind.Date or CellKind.Text);
+        return unfit < 0 ? columns : throw NotNumbers(columns[unfit]);
+    }
+
+    // Without names, the log must have just as many columns of numbers as are needed.
+    private int[] Readings(string[] wanted, int?[] taken, int channels)
+    {
         if (wanted.Length > 0)
         {
-            int[] columns = [.. wanted.Select(name => Find("--column", name))];
-            int unfit = Array.FindIndex(columns, column => layout.Kind(column) is CellKind.Date or CellKind.Text);
-            return unfit < 0 ? columns : throw NotNumbers(columns[unfit]);
+            return wanted.Length == channels ? Numbers("--column", wanted) : throw new UserException(
+                $"the model has {channels} channel{(channels == 1 ? "" : "s")}, but --column names {wanted.Length}");
         }
 
-        int[] numeric = [.. layout.Columns.Where(column => column != time && layout.Kind(column) == CellKind.Number)];
-        int[] unknown = [.. layout.Columns.Where(column => column != time && layout.Kind(column) is CellKind.Number or CellKind.Missing)];
-        int[][] guesses = [time == null && numeric.Length > 1 ? [.. numeric.Except(Times)] : numeric,
+        int[] free = [.. layout.Columns.Where(column => !taken.Contains(column))];
+        int[] numeric = [.. free.Where(column => layout.Kind(column) == CellKind.Number)];
+        int[] unknown = [.. free.Where(column => layout.Kind(column) is CellKind.Number or CellKind.Missing)];
+        int[][] guesses = [taken[0] == null && numeric.Length > 1 ? [.. numeric.Except(Times)] : numeric,
             [.. unknown.Except(Times)], numeric];
         return guesses.FirstOrDefault(columns => columns.Length == channels) ?? throw new UserException(
             numeric.Length == 0 ? $"{file} has no column of numbers"

@@ -48,6 +48,9 @@ internal sealed partial class LogLines(TextLines source)
         static string Shape(LogLine line) => string.Concat(line.Text.Where(char.IsAsciiLetter));
     }
 
+    /// <summary>Whether the next line, or the end, comes within this time.</summary>
+    public bool Arrives(int milliseconds) => _ahead.Count > 0 || source.Arrives(milliseconds);
+
     public bool TryRead(out LogLine line)
     {
         bool found = true;

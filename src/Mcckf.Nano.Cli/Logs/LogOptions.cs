@@ -6,6 +6,12 @@ internal sealed record LogOptions(string Path)
     /// <summary>The columns to filter, by name or by number from 1.</summary>
     public string[] Columns { get; init; } = [];
 
+    /// <summary>The columns of the model's inputs.</summary>
+    public string[] Inputs { get; init; } = [];
+
+    /// <summary>Only the rows that have each of these values in its column are read.</summary>
+    public (string Column, string Value)[] Where { get; init; } = [];
+
     public string? Time { get; init; }
 
     /// <summary>A key of <see cref="TimeColumn.Units"/>.</summary>

@@ -1,13 +1,5 @@
 namespace Mcckf.Nano.Cli.Logs;
 
-/// <summary>A row of a log: a reading for each channel, NaN where it is missing, and its time if it has one.</summary>
-/// <param name="Line">The line's number.</param>
-/// <param name="Readings">The raw readings.</param>
-/// <param name="Time">Seconds, or NaN.</param>
-/// <param name="TimeCell">The time as the output shows it.</param>
-/// <param name="Gap">The count of periods without a row before this one.</param>
-internal readonly record struct Row(long Line, double[] Readings, double Time, string? TimeCell, double Gap = 0);
-
 /// <summary>Decides whether a line is a row, reads it, and notes whatever was wrong with it.</summary>
 internal sealed class RowReader
 {
@@ -18,13 +10,15 @@ internal sealed class RowReader
     private readonly NumberColumn[] _columns;
     private readonly TimeColumn? _time;
     private readonly int[] _witnesses;
+    private readonly (int Column, string Value)[] _where;
+    private readonly int _inputs;
     private readonly bool _leads;
     private long _blankSince;
     private bool _started;
 
-    public RowReader(Layout layout, int[] columns, TimeColumn? time, char? decimalMark)
+    public RowReader(Layout layout, int[] columns, int inputs, TimeColumn? time, (int Column, string Value)[] where, char? decimalMark)
     {
-        _layout = layout;
+        (_layout, _inputs, _where) = (layout, inputs, where);
         _columns = [.. columns.Select(column => new NumberColumn(layout, column, decimalMark))];
         _time = time;
         _witnesses = [.. Enumerable.Range(0, layout.Width).Except(columns)
@@ -48,7 +42,8 @@ internal sealed class RowReader
         }
 
         string[] cells = _layout.Splitter.Split(line.Text);
-        if (cells.Length == 0 || (cells[0].Length == 0 && IsSpacer(cells)))
+        if (cells.Length == 0 || (cells[0].Length == 0 && IsSpacer(cells))
+            || _where.Any(condition => At(cells, condition.Column) != condition.Value))
         {
             return null;
         }
@@ -130,7 +125,7 @@ internal sealed class RowReader
             _unreadable.Add(line.Number, unreadable);
         }
 
-        return new Row(line.Number, readings, time, _time?.Echo(At(cells, _time.Index)));
+        return new Row(line.Number, readings[..^_inputs], time, _time?.Echo(At(cells, _time.Index))) { Inputs = readings[^_inputs..] };
     }
 
     // It is a row if its other columns hold what they should, or if it has nothing but missing values.

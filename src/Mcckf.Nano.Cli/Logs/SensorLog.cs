@@ -6,13 +6,11 @@ namespace Mcckf.Nano.Cli.Logs;
 /// <summary>A log as a stream of rows, whatever way it was saved. It holds only the rows that were asked for in advance.</summary>
 internal sealed class SensorLog : IDisposable
 {
-    private readonly Remark _backwards = new("where time runs backwards, each taken as one period on");
-    private readonly Remark _irregular = new("where time is too irregular for a fixed period");
     private readonly Queue<Row> _ahead = new();
     private readonly Terminal _terminal;
     private readonly LogLines _lines;
     private RowReader _reader;
-    private Timeline? _timeline;
+    private readonly Func<SensorLog> _again;
     private long _rows;
 
     /// <param name="options">The path, and what the user said about the log.</param>
@@ -20,10 +18,16 @@ internal sealed class SensorLog : IDisposable
     /// <param name="dt">The model's period, or null to take the log's.</param>
     /// <param name="findTime">Whether to use a column that is plainly the time, when the user named none.</param>
     /// <param name="terminal">Where notes go.</param>
-    public SensorLog(LogOptions options, int channels, double? dt, bool findTime, Terminal terminal)
+    /// <param name="inputs">How many inputs the model has.</param>
+    public SensorLog(LogOptions options, int channels, double? dt, bool findTime, Terminal terminal, int inputs = 0)
+        : this(new TextLines(options.Path, terminal, options.Encoding), options, channels, dt, findTime, terminal, inputs)
     {
-        _terminal = terminal;
-        Source = new TextLines(options.Path, terminal, options.Encoding);
+    }
+
+    private SensorLog(TextLines source, LogOptions options, int channels, double? dt, bool findTime, Terminal terminal, int inputs)
+    {
+        (Source, _terminal) = (source, terminal);
+        _again = () => new SensorLog(source.Again(), options, channels, dt, findTime, terminal.Muted, inputs);
         _lines = new LogLines(Source);
         List<LogLine> head = _lines.ReadHead();
         if (head.All(line => line.IsBlank))
@@ -39,8 +43,9 @@ internal sealed class SensorLog : IDisposable
 
         var choice = new ColumnChoice(layout, Source.Name);
         int? time = options.Time == null ? null : choice.Find("--time", options.Time);
-        int[] columns = choice.Readings(options.Columns, time, channels);
-        Names = [.. columns.Select(choice.Name)];
+        int[] columns = choice.Values(options, time, channels, inputs);
+        Names = [.. columns[..channels].Select(choice.Name)];
+        InputNames = [.. columns[channels..].Select(choice.Name)];
         if (options.Columns.Length == 0 && layout.Width > channels)
         {
             terminal.Say($"reading {string.Join(", ", Names.Select(UserException.Quote))}");
@@ -70,35 +75,79 @@ internal sealed class SensorLog : IDisposable
     /// <summary>The names of the chosen columns.</summary>
     public string[] Names { get; }
 
+    /// <summary>The names of the columns of inputs.</summary>
+    public string[] InputNames { get; }
+
+    /// <summary>What places each row in time, or null if the log has no time column. It may be replaced until the first row is read.</summary>
+    public Timeline? Timeline { get; set; }
+
     /// <summary>The seconds between rows, if the log has a time column.</summary>
-    public double? Period => _timeline?.Period;
+    public double? Period => Timeline?.Period;
 
     public long Skipped => _reader.Skipped.Count;
 
     /// <summary>The first rows, up to this many. They are still to come from <see cref="TryRead"/>.</summary>
-    public Row[] Peek(int count)
+    /// <param name="count">The most rows to give.</param>
+    /// <param name="seconds">The longest wait for a live pipe, which then gives what has come.</param>
+    public Row[] Peek(int count, double seconds = 10)
     {
-        while (_ahead.Count < count && TryReadLine(out Row row))
+        long start = Environment.TickCount64, deadline = start + (long)(1000 * seconds);
+        bool told = false;
+        while (_ahead.Count < count && (!Source.IsLive || Environment.TickCount64 < deadline))
         {
-            _ahead.Enqueue(row);
+            if (Source.IsLive && !told && Environment.TickCount64 > start + 500)
+            {
+                _terminal.Say($"collecting rows to tune on, for up to {seconds:0} s; with noise and drift given, filtering starts at once");
+                told = true;
+            }
+
+            if (Source.IsLive && !_lines.Arrives(100))
+            {
+                continue;
+            }
+
+            if (!_lines.TryRead(out LogLine line))
+            {
+                break;
+            }
+
+            Keep(line);
             if (_terminal.StatusDue)
             {
                 _terminal.Status($"reading {_ahead.Count} of at most {count} rows to tune on");
             }
         }
 
-        return [.. _ahead.Take(count)];
+        return [.. Placed(_ahead.Take(count))];
     }
 
-    public bool TryRead(out Row row) => _ahead.TryDequeue(out row) || TryReadLine(out row);
+    /// <summary>Every row of a file from its start, in flat memory. It says nothing, and does not move <see cref="TryRead"/>.</summary>
+    public IEnumerable<Row> Reread()
+    {
+        return Placed(All());
+
+        IEnumerable<Row> All()
+        {
+            using SensorLog log = _again();
+            while (log.TryTake(out Row row))
+            {
+                yield return row;
+            }
+        }
+    }
+
+    public bool TryRead(out Row row)
+    {
+        bool found = TryTake(out row);
+        row = found && Timeline != null ? Timeline.Place(row) : row;
+        return found;
+    }
 
     /// <summary>Prints what was wrong with the lines read so far, and then what the caller found.</summary>
     /// <exception cref="UserException">None of them was a row.</exception>
     public void Report(params Remark[] more)
     {
-        // Some jitter is normal, and a log that is irregular from the start has had its warning.
-        bool irregular = _timeline is { IsRegular: true } && _irregular.Count > Max(2, _rows / 20);
-        IEnumerable<Remark> remarks = _reader.Remarks.Append(_backwards).Concat(irregular ? [_irregular] : []).Concat(more);
+        IEnumerable<Remark> remarks = _reader.Remarks.Concat(Timeline?.Remarks ?? []).Concat(more);
         foreach (Remark remark in remarks.Where(remark => remark.Count > 0))
         {
             _terminal.Warn($"{Source.Name}: {remark}");
@@ -131,82 +180,39 @@ internal sealed class SensorLog : IDisposable
             throw Ambiguous(layout.FirstLine, error);
         }
 
-        _reader = new RowReader(layout, columns, times, options.DecimalMark);
-        Row[] rows = [.. head.Select(ReadRow).OfType<Row>()];
-        _timeline = times == null ? null : new Timeline(rows.Select(row => row.Time), dt);
-        if (_timeline != null)
+        _reader = new RowReader(layout, columns, InputNames.Length, times,
+            [.. options.Where.Select(condition => (choice.Find("--where", condition.Column), condition.Value))], options.DecimalMark);
+        (Timeline, _rows) = (null, 0);
+        _ahead.Clear();
+        head.ForEach(Keep);
+        if (times != null)
         {
-            Describe(_timeline, $"{Source.Name}: {choice.Name(times!.Index)}", times.Unit, dt);
-        }
-
-        foreach (Row row in rows)
-        {
-            _ahead.Enqueue(Place(row));
+            Timeline = new Timeline([.. _ahead], dt);
+            Timeline.Describe($"{Source.Name}: {choice.Name(times.Index)}", times.Unit, dt, _terminal);
         }
     }
 
-    private void Describe(Timeline timeline, string column, string? unit, double? dt)
+    private IEnumerable<Row> Placed(IEnumerable<Row> rows) => Timeline == null ? rows : rows.Select(Timeline.Restarted().Place);
+
+    private bool TryTake(out Row row)
     {
-        string units = unit == null ? "" : $" (read in {unit}; --time-unit changes that)";
-        if (timeline.OwnPeriod / dt > 1000)
+        while (_ahead.Count == 0 && _lines.TryRead(out LogLine line))
         {
-            throw new UserException($"{column} has a row every {timeline.OwnPeriod} s{units}, which is far from dt = {dt}");
+            Keep(line);
         }
 
-        if (timeline.RunsBackwards)
-        {
-            _terminal.Warn($"{column} runs backwards from row to row: sort the log with the oldest row first");
-        }
-        else if (dt == null)
-        {
-            _terminal.Say(timeline.OwnPeriod == null
-                ? $"{column} shows no period, so dt = 1" : $"{column} gives dt = {timeline.Period}{units}");
-        }
-        else if (Abs(timeline.OwnPeriod / dt - 1 ?? 0) > 0.05)
-        {
-            _terminal.Warn($"{column} has a row every {timeline.OwnPeriod} s{units}, but dt = {dt}");
-        }
-
-        if (!timeline.IsRegular)
-        {
-            _terminal.Warn($"{column} is too irregular for a fixed period of {timeline.Period} s: "
-                + "rows are taken as one period apart, except after a long pause");
-        }
+        return _ahead.TryDequeue(out row);
     }
 
-    private bool TryReadLine(out Row row)
-    {
-        while (_lines.TryRead(out LogLine line))
-        {
-            if (ReadRow(line) is Row found)
-            {
-                row = Place(found);
-                return true;
-            }
-        }
-
-        row = default;
-        return false;
-    }
-
-    private Row Place(Row row)
-    {
-        _rows++;
-        if (_timeline == null)
-        {
-            return row;
-        }
-
-        double gap = _timeline.Advance(row.Time), elapsed = _timeline.Elapsed;
-        (elapsed < 0 ? _backwards : Abs(elapsed - gap - 1) > (gap == 0 ? 0.6 : 0.4) ? _irregular : null)?.Add(row.Line, "");
-        return row with { Gap = gap };
-    }
-
-    private Row? ReadRow(LogLine line)
+    private void Keep(LogLine line)
     {
         try
         {
-            return _reader.Read(line);
+            if (_reader.Read(line) is Row row)
+            {
+                _ahead.Enqueue(row);
+                _rows++;
+            }
         }
         catch (FormatException error)
         {

@@ -6,14 +6,18 @@ namespace Mcckf.Nano.Cli.Logs;
 internal sealed class Timeline
 {
     private readonly double _shortestGap = 1.5;
+    private readonly Remark _backwards = new("where time runs backwards, each taken as one period on");
+    private readonly Remark _irregular = new("where time is too irregular for a fixed period");
+    private readonly Row[] _head;
     private double _last = double.NaN, _lag;
-    private long _untimed;
+    private long _untimed, _rows;
 
-    /// <param name="times">The seconds of the first rows.</param>
+    /// <param name="head">The first rows.</param>
     /// <param name="dt">The model's period, or null to take the log's.</param>
-    public Timeline(IEnumerable<double> times, double? dt)
+    public Timeline(Row[] head, double? dt)
     {
-        double[] known = [.. times.Where(double.IsFinite)];
+        _head = head;
+        double[] known = [.. head.Select(row => row.Time).Where(double.IsFinite)];
         double[] intervals = [.. known.Zip(known.Skip(1), (a, b) => b - a)];
         RunsBackwards = intervals.Count(interval => interval < 0) > Max(1, intervals.Length / 2);
         intervals = [.. intervals.Where(interval => interval >= 0)];
@@ -39,8 +43,54 @@ internal sealed class Timeline
     /// <summary>The periods since the row before, as a fraction. It is negative where time runs backwards.</summary>
     public double Elapsed { get; private set; } = 1;
 
-    /// <summary>Takes the next row's time, or NaN. Returns the count of empty periods before it.</summary>
-    public double Advance(double time)
+    /// <summary>What was wrong with the rows so far. Some jitter is normal, and a log that starts irregular has had its warning.</summary>
+    public IEnumerable<Remark> Remarks => IsRegular && _irregular.Count > Max(2, _rows / 20) ? [_backwards, _irregular] : [_backwards];
+
+    /// <summary>A copy that has placed no row yet.</summary>
+    public Timeline Restarted() => new(_head, Period);
+
+    /// <summary>Takes the next row, and gives it its gap.</summary>
+    public Row Place(Row row)
+    {
+        double gap = Advance(row.Time);
+        _rows++;
+        (Elapsed < 0 ? _backwards : Abs(Elapsed - gap - 1) > (gap == 0 ? 0.6 : 0.4) ? _irregular : null)?.Add(row.Line, "");
+        return row with { Gap = gap };
+    }
+
+    /// <summary>Says what period was found, and what is wrong with the times.</summary>
+    /// <exception cref="UserException">The times cannot be the ones that the model means.</exception>
+    public void Describe(string column, string? unit, double? dt, Terminal terminal)
+    {
+        string units = unit == null ? "" : $" (read in {unit}; --time-unit changes that)";
+        if (OwnPeriod / dt > 1000)
+        {
+            throw new UserException($"{column} has a row every {OwnPeriod} s{units}, which is far from dt = {dt}");
+        }
+
+        if (RunsBackwards)
+        {
+            terminal.Warn($"{column} runs backwards from row to row: sort the log with the oldest row first");
+        }
+        else if (dt == null)
+        {
+            terminal.Say(OwnPeriod == null
+                ? $"{column} shows no period, so dt = 1" : $"{column} gives dt = {Period}{units}");
+        }
+        else if (Abs(OwnPeriod / dt - 1 ?? 0) > 0.05)
+        {
+            terminal.Warn($"{column} has a row every {OwnPeriod} s{units}, but dt = {dt}");
+        }
+
+        if (!IsRegular)
+        {
+            terminal.Warn($"{column} is too irregular for a fixed period of {Period} s: "
+                + "rows are taken as one period apart, except after a long pause");
+        }
+    }
+
+    // Takes the next row's time, or NaN. Returns the count of empty periods before it.
+    private double Advance(double time)
     {
         Elapsed = (time - _last) / Period - _untimed;
         (_last, _untimed) = double.IsNaN(time) ? (_last, _untimed + 1) : (time, 0);
