@@ -11,6 +11,9 @@ switch (args)
     case ["outliers", .. var seed] when seed.Length <= 1:
         sound = OutlierTable.Print(seed.Length == 0 ? 1 : int.Parse(seed[0]));
         break;
+    case ["signals", .. var options]:
+        sound = SignalTable.Print(options);
+        break;
     case ["nanoclr"]:
         sound = Emulator.Run("Targets") != null;
         break;
@@ -27,7 +30,8 @@ switch (args)
         Footprint.Print();
         break;
     default:
-        Console.Error.WriteLine("Give one of: table1, outliers [SEED], nanoclr, sweep [PLOT.png], desktop, stream, footprint");
+        Console.Error.WriteLine(
+            "Give one of: table1, outliers [SEED], signals [RUNS or FOLDER], nanoclr, sweep [PLOT.png], desktop, stream, footprint");
         return 2;
 }
 
