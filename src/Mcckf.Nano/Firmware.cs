@@ -15,6 +15,7 @@ namespace Mcckf.Nano
         public const string DemoSettings = "model = velocity\ndt = 0.1\nnoise = 0.5\ndrift = 3\nsource = demo";
 
         private const long LongestWait = 100000;
+        private const int FaultsBeforeReboot = 100;
 
         private readonly ILink _link;
         private readonly LineReader _lines;
@@ -26,6 +27,9 @@ namespace Mcckf.Nano
         private readonly Commands _commands;
         private readonly bool _holdsInput;
 
+        // The polls in a row that met a fault.
+        private int _faults;
+
         /// <summary>Starts on the saved settings. If there are none, or they cannot be used, it starts on the defaults.</summary>
         /// <param name="link">The serial line.</param>
         /// <param name="clock">The clock.</param>
@@ -33,21 +37,37 @@ namespace Mcckf.Nano
         /// <param name="board">The pins, or null.</param>
         /// <param name="defaults">What to run without saved settings, or null for each key's own default.</param>
         /// <exception cref="SettingsException">The defaults are not valid.</exception>
+#pragma warning disable RS0027 // Released apps call this overload, so the one with a sensor cannot take its place.
         public Firmware(ILink link, IClock clock, IStore? store = null, IBoard? board = null, Settings? defaults = null)
+#pragma warning restore RS0027
+            : this(link, clock, store, board, defaults, null)
+        {
+        }
+
+        /// <summary>Starts as the other constructor does, with the app's own sensor for <c>source = custom</c>.</summary>
+        /// <exception cref="SettingsException">The defaults are not valid.</exception>
+        public Firmware(ILink link, IClock clock, IStore? store, IBoard? board, Settings? defaults, CustomSensor? sensor)
         {
             SettingsStore? saved = store == null ? null : new SettingsStore(store);
             _link = link;
             _holdsInput = link.HoldsInput;
-            _lines = new LineReader(link);
+            _lines = new LineReader(link, _statistics);
             _outbox = new Outbox(link, _statistics);
-            _runner = new Runner(_outbox, _statistics, clock, board);
-            _commands = new Commands(_runner, _outbox, _statistics, link, clock, saved);
-            if (!TryRestore(saved) && defaults != null)
+            _runner = new Runner(_outbox, _statistics, new Sources(clock, board, sensor));
+            _commands = new Commands(_runner, _outbox, _statistics, link, saved);
+            try
             {
-                _runner.Switch(defaults, restart: true);
+                Start(saved, defaults);
+                _commands.FollowBaud();
             }
-
-            _commands.FollowBaud();
+            catch (SettingsException)
+            {
+                throw;
+            }
+            catch (Exception error)
+            {
+                Recover(error);
+            }
         }
 
         /// <summary>The counts since the start.</summary>
@@ -63,19 +83,40 @@ namespace Mcckf.Nano
             {
             }
 
-            _outbox.Drain(0);
+            try
+            {
+                _outbox.Drain(0);
+            }
+            catch (Exception)
+            {
+                // The input has ended and the output has failed, so nobody is left to tell.
+            }
         }
 
-        /// <summary>Does whatever is due, or idles briefly if nothing is. Returns false once the input has ended.</summary>
+        /// <summary>
+        /// Does whatever is due, or idles briefly if nothing is. Returns false once the input has ended. It never throws: a
+        /// fault is reported on the link, and one that lasts for 100 calls reboots an <see cref="IRebootable"/> board.
+        /// </summary>
         public bool Poll()
         {
-            bool arrived = _lines.Fill();
+            int faults = _faults;
+            bool arrived = false;
+            try
+            {
+                arrived = _lines.Fill();
+            }
+            catch (Exception error)
+            {
+                _lines.Abandon();
+                Recover(error);
+            }
+
             while (_lines.Next())
             {
                 try
                 {
                     // The usual line, a bare sample for the running filter, needs none of Handle's checks.
-                    if (!_commands.Pending && !_lines.Overflowed && !_outbox.Text.Summed && _runner.Sampler == null
+                    if (!_commands.Pending && _lines.Fault == null && !_outbox.Text.Summed && _runner.Sampler == null
                         && _lines.Bytes[_lines.Start] > ' '
                         && _parser.Parse(_lines.Bytes, _lines.Start, _lines.End, _runner.Pipeline.Sample) == _runner.Pipeline.Sample.Length)
                     {
@@ -88,42 +129,101 @@ namespace Mcckf.Nano
                 }
                 catch (Exception error)
                 {
-                    _outbox.Error(Commands.Explain(error));
+                    Report(error, "");
                 }
             }
 
-            Sampler? sampler = _runner.Sampler;
-            if (sampler != null)
+            try
             {
-                _runner.Sample(sampler);
+                Sampler? sampler = _runner.Sampler;
+                if (sampler != null)
+                {
+                    _runner.Sample(sampler);
+                }
+
+                _outbox.Drain(int.MaxValue);
+                if (!arrived)
+                {
+                    double wait = _outbox.Text.Count > 0 ? 1000 : LongestWait, remaining = sampler == null ? wait : sampler.Remaining;
+                    _link.Wait(remaining < 0 ? 0 : (long)(remaining < wait ? remaining + 1 : wait));
+                }
+            }
+            catch (Exception error)
+            {
+                Recover(error);
             }
 
-            _outbox.Drain(int.MaxValue);
-            if (!arrived)
-            {
-                double wait = _outbox.Text.Count > 0 ? 1000 : LongestWait, remaining = sampler == null ? wait : sampler.Remaining;
-                _link.Wait(remaining < 0 ? 0 : (long)(remaining < wait ? remaining + 1 : wait));
-            }
-
+            _faults = _faults == faults ? 0 : faults + 1;
             return !_lines.Closed;
         }
 
-        private bool TryRestore(SettingsStore? store)
+        private void Start(SettingsStore? store, Settings? defaults)
         {
             try
             {
                 if (store?.Load() is Settings settings)
                 {
                     _runner.Switch(settings, restart: true);
-                    return true;
+                    return;
                 }
             }
             catch (Exception error)
             {
-                _outbox.Error(Commands.Explain(error) + "; starting on the defaults");
+                Report(error, "; starting on the defaults");
+
+                // Whoever reads a board that was set up for a real sensor would take the demo's rows for that sensor's.
+                defaults = defaults?.Get("source") == "demo" ? defaults.With(Settings.Parse("source = serial")) : defaults;
             }
 
-            return false;
+            if (defaults != null)
+            {
+                _runner.Switch(defaults, restart: true);
+            }
+        }
+
+        // For a fault of the link, the clock or the board.
+        private void Recover(Exception fault)
+        {
+            bool reboots = ++_faults >= FaultsBeforeReboot && _runner.Sources.Board is IRebootable;
+            Report(fault, reboots ? "; rebooting" : "");
+            try
+            {
+                if (reboots)
+                {
+                    Reboot();
+                }
+
+                _link.Wait(1000);
+            }
+            catch (Exception)
+            {
+                // The next poll meets the fault again, and reports it.
+            }
+        }
+
+        private void Reboot()
+        {
+            try
+            {
+                _outbox.Drain(int.MaxValue);
+                _link.Wait(LongestWait);
+            }
+            finally
+            {
+                ((IRebootable)_runner.Sources.Board!).Reboot();
+            }
+        }
+
+        private void Report(Exception error, string outcome)
+        {
+            try
+            {
+                _outbox.Error(Commands.Explain(error) + outcome);
+            }
+            catch (Exception)
+            {
+                // With no link or no memory, nobody can be told.
+            }
         }
 
         private void Handle()
@@ -167,7 +267,7 @@ namespace Mcckf.Nano
         private void Require(Line line)
         {
             string? fault = line.Fault;
-            if (!_lines.Overflowed && _outbox.Text.Summed && !line.HasChecksum)
+            if (_lines.Fault == null && _outbox.Text.Summed && !line.HasChecksum)
             {
                 _statistics.Checksums++;
                 fault = "the line's checksum is missing or wrong";

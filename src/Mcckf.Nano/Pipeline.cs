@@ -25,7 +25,6 @@ namespace Mcckf.Nano
         private readonly bool _calibrates;
         private readonly double _dt;
         private long _step = -1;
-        private bool _headerDue = true;
 
         /// <summary>Creates the filter and its output.</summary>
         /// <param name="configuration">The checked settings.</param>
@@ -43,14 +42,14 @@ namespace Mcckf.Nano
             : this(configuration, running._filter, running._statistics, timed, DeviceDigits)
         {
             _step = running._step;
-            _headerDue = running._headerDue || Rows.Header != running.Rows.Header;
+            Rows.HeaderDue = running.Rows.HeaderDue || Rows.Header != running.Rows.Header;
         }
 
         private Pipeline(Configuration configuration, Filter filter, Statistics statistics, bool timed, int defaultDigits)
         {
             _configuration = configuration;
             Sample = new double[filter.Model.Channels];
-            Rows = new RowWriter(configuration, filter, Sample, timed, defaultDigits);
+            Rows = new RowWriter(configuration, filter, configuration.Settings.Get("estimate") == "predicted", Sample, timed, defaultDigits);
             _filter = filter;
             _statistics = statistics;
             _weights = filter.Weights;
@@ -91,22 +90,10 @@ namespace Mcckf.Nano
         }
 
         /// <summary>Writes the last sample's row, at the time step · dt, after the CSV header if that is due.</summary>
-        public void WriteRow(TextBuffer text) => WriteRow(text, _step * _dt, null);
+        public void WriteRow(TextBuffer text) => Rows.Write(text, _step, _step * _dt, null);
 
         /// <summary>Writes the last sample's row with a time of its own, in seconds and as the cell that CSV shows.</summary>
-        public void WriteRow(TextBuffer text, double time, string? timeCell)
-        {
-            if (_headerDue)
-            {
-                _headerDue = false;
-                if (Rows.Header != null)
-                {
-                    text.AppendLine(Rows.Header);
-                }
-            }
-
-            Rows.Write(text, _step, time, timeCell);
-        }
+        public void WriteRow(TextBuffer text, double time, string? timeCell) => Rows.Write(text, _step, time, timeCell);
 
         /// <summary>Counts periods that passed without a sample, and starts the filter afresh after them.</summary>
         internal void Skip(long steps)
@@ -119,7 +106,7 @@ namespace Mcckf.Nano
         internal void Reset()
         {
             Skip(-1 - _step);
-            _headerDue = true;
+            Rows.HeaderDue = true;
         }
 
         private bool Count(bool sound)

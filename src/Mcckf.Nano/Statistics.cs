@@ -3,7 +3,7 @@ namespace Mcckf.Nano
     /// <summary>The counts that <c>stats</c> reports. docs/protocol.md explains each.</summary>
     public sealed class Statistics
     {
-        internal long Taken, Absent, Outliers, Failed, Late, Dropped, Errors, Checksums;
+        internal long Taken, Absent, Outliers, Failed, Late, Dropped, Errors, Checksums, Overflows;
 
         /// <summary>Samples filtered, whole or not.</summary>
         public long Samples => Taken;
@@ -17,6 +17,6 @@ namespace Mcckf.Nano
         /// <summary>All the counts, as <c>name=count</c> pairs.</summary>
         public override string ToString() =>
             "samples=" + Taken + " missing=" + Absent + " rejected=" + Outliers + " late=" + Late + " dropped=" + Dropped
-            + " errors=" + Errors + " checksums=" + Checksums + " failures=" + Failed;
+            + " errors=" + Errors + " checksums=" + Checksums + " failures=" + Failed + " overflows=" + Overflows;
     }
 }

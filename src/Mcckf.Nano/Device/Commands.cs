@@ -5,27 +5,25 @@ namespace Mcckf.Nano
     /// <summary>The lines that are not samples: settings, which are staged, and commands. Each gets one reply.</summary>
     internal sealed class Commands
     {
-        private const string Names = "apply show save reset clear stats bench help";
+        private const string Names = "apply show save reset clear stats bench sync help";
 
         /// <summary>Whether a sample line must wait: settings are staged, or the line may be a matrix's next row.</summary>
         internal bool Pending;
 
-        private readonly SettingsReader _staged = new();
         private readonly Runner _runner;
         private readonly Outbox _outbox;
         private readonly Statistics _statistics;
         private readonly ILink _link;
-        private readonly IClock _clock;
         private readonly SettingsStore? _store;
+        private SettingsReader _staged = new();
         private int _baud;
 
-        internal Commands(Runner runner, Outbox outbox, Statistics statistics, ILink link, IClock clock, SettingsStore? store)
+        internal Commands(Runner runner, Outbox outbox, Statistics statistics, ILink link, SettingsStore? store)
         {
             _runner = runner;
             _outbox = outbox;
             _statistics = statistics;
             _link = link;
-            _clock = clock;
             _store = store;
         }
 
@@ -43,7 +41,13 @@ namespace Mcckf.Nano
         {
             string[] names = Keys.List(Names);
             int command = Words.IndexOf(names, line);
-            if (command >= 0)
+            if ((line + " ").ToLower().StartsWith("sync "))
+            {
+                _staged = new SettingsReader();
+                Pending = false;
+                _outbox.Ok("sync" + line.Substring(4));
+            }
+            else if (command >= 0)
             {
                 _staged.Finish();
                 _outbox.Ok(names[command] + Run(names[command]));
@@ -130,7 +134,7 @@ namespace Mcckf.Nano
                 case "stats":
                     return " " + _statistics;
                 case "bench":
-                    return " " + Bench.Run(_runner.Pipeline.Configuration, _clock);
+                    return " " + Bench.Run(_runner.Pipeline.Configuration, _runner.Sources.Clock);
                 default:
                     return "; send numbers, key = value, or a command; commands: " + Names + "; keys: " + Words.Join(Keys.All, " ");
             }

@@ -22,6 +22,19 @@ namespace Mcckf.Nano
         void Wait(long microseconds);
     }
 
+    /// <summary>
+    /// A link that silently drops the bytes that arrive while its receive buffer is full. From these two numbers the firmware
+    /// works out where bytes may be missing, and discards that line, which could otherwise pass for a sample.
+    /// </summary>
+    public interface IBufferedLink : ILink
+    {
+        /// <summary>The most bytes that can wait to be read.</summary>
+        int Capacity { get; }
+
+        /// <summary>The bytes that are waiting now.</summary>
+        int Unread { get; }
+    }
+
     /// <summary>A clock that never runs backwards.</summary>
     public interface IClock
     {
@@ -42,12 +55,27 @@ namespace Mcckf.Nano
     /// <summary>The pins.</summary>
     public interface IBoard
     {
-        /// <summary>Opens a source on pins that <see cref="Esp32Pins"/> has allowed.</summary>
+        /// <summary>Opens a source on pins that its <see cref="IPinRules"/>, or else <see cref="Esp32Pins"/>, has allowed.</summary>
         /// <exception cref="SettingsException">The board has no such source.</exception>
         ISensor Open(Source source, int pin, int trigger);
 
         /// <summary>Lights the LED that shows a rejected sample, or puts it out.</summary>
         void ShowRejected(bool lit);
+    }
+
+    /// <summary>What an <see cref="IBoard"/> adds to say which sources and pins it has.</summary>
+    public interface IPinRules
+    {
+        /// <summary>Checks a source before any pin is touched. A pin that was not given is −1.</summary>
+        /// <exception cref="SettingsException">The board lacks the source, or a pin is missing, unsafe or unfit.</exception>
+        void Check(Source source, int pin, int trigger);
+    }
+
+    /// <summary>What an <see cref="IBoard"/> adds so that the firmware can escape a fault that will not go away.</summary>
+    public interface IRebootable
+    {
+        /// <summary>Restarts the board.</summary>
+        void Reboot();
     }
 
     /// <summary>One open source.</summary>

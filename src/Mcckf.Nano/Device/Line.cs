@@ -21,7 +21,7 @@ namespace Mcckf.Nano
             // A checksum that is right is accepted even while they are off, so a sender need not know which they are.
             HasChecksum = Checksums.Matches(text, start, end);
             end -= HasChecksum ? 3 : 0;
-            Fault = lines.Overflowed ? "the line is longer than the limit of 2048 bytes" : null;
+            Fault = lines.Fault;
             IsEmpty = Fault == null;
             for (End = Start = start; End < end && text[End] != '#'; End++)
             {

@@ -7,19 +7,32 @@ namespace Mcckf.Nano
     {
         internal const int MaxLine = 2048;
 
+        private const int None = int.MaxValue;
+
         /// <summary>The current line is Bytes[Start] up to Bytes[End], which is its terminator.</summary>
         internal readonly byte[] Bytes = new byte[MaxLine + 2];
         internal int Start, End = -1;
 
-        /// <summary>Whether the current line was too long, in which case only its tail is there.</summary>
-        internal bool Overflowed;
+        /// <summary>Why the current line is not as it was sent, or null.</summary>
+        internal string? Fault;
         internal bool Closed;
 
         private readonly ILink _link;
+        private readonly IBufferedLink? _buffered;
+        private readonly Statistics _statistics;
         private int _scanned, _count;
-        private bool _overflowing;
+        private bool _tooLong;
 
-        internal LineReader(ILink link) => _link = link;
+        // Input may be missing before these two indexes in Bytes, and anywhere between. They may lie beyond what has been read.
+        private int _firstLoss = None, _lastLoss;
+        private bool _lossReported;
+
+        internal LineReader(ILink link, Statistics statistics)
+        {
+            _link = link;
+            _buffered = link as IBufferedLink;
+            _statistics = statistics;
+        }
 
         /// <summary>Reads from the link once. Call it when <see cref="Next"/> has no line. Returns whether anything came.</summary>
         internal bool Fill()
@@ -28,7 +41,7 @@ namespace Mcckf.Nano
             if (_count - used > MaxLine)
             {
                 // The last byte stays, so that the line's end is seen even if the input ends here.
-                _overflowing = true;
+                _tooLong = true;
                 used = _count - 1;
             }
 
@@ -39,6 +52,12 @@ namespace Mcckf.Nano
                 Array.Copy(Bytes, used, Bytes, 0, _count);
             }
 
+            if (_firstLoss != None)
+            {
+                _firstLoss = _firstLoss > used ? _firstLoss - used : 0;
+                _lastLoss = _lastLoss > used ? _lastLoss - used : 0;
+            }
+
             int read = Closed ? 0 : _link.Read(Bytes, _count, MaxLine + 1 - _count);
             if (read < 0)
             {
@@ -46,9 +65,24 @@ namespace Mcckf.Nano
                 Bytes[_count] = (byte)'\n';
                 read = 1;
             }
+            else if (_buffered != null && read > 0 && read + _buffered.Unread >= _buffered.Capacity)
+            {
+                // The link's buffer may have been full just before this read. What it dropped came after all that it held.
+                _statistics.Overflows++;
+                MarkLoss(_count + _buffered.Capacity);
+            }
 
             _count += read;
             return read > 0;
+        }
+
+        /// <summary>Gives up a line that was half read when the link failed.</summary>
+        internal void Abandon()
+        {
+            if (_count > End + 1)
+            {
+                MarkLoss(_count);
+            }
         }
 
         /// <summary>Moves to the next line that is not empty, if all of it has arrived.</summary>
@@ -77,12 +111,32 @@ namespace Mcckf.Nano
                     if (at > Start)
                     {
                         _scanned = at + 1;
-                        Overflowed = _overflowing;
-                        _overflowing = false;
-                        return true;
+                        Fault = null;
+                        if ((at < _firstLoss && !_tooLong) || Condemn())
+                        {
+                            return true;
+                        }
                     }
                 }
             }
+        }
+
+        private void MarkLoss(int at)
+        {
+            _lastLoss = _firstLoss == None || at > _lastLoss ? at : _lastLoss;
+            _firstLoss = at < _firstLoss ? at : _firstLoss;
+        }
+
+        // Sets the current line's fault, and returns whether to report it. Of a run of lost lines only the first is
+        // reported, since an error for each would keep the firmware from catching up.
+        private bool Condemn()
+        {
+            bool lost = End >= _firstLoss, report = !_lossReported;
+            Fault = lost ? "input was lost, so a line was discarded: send more slowly" : "the line is longer than the limit of 2048 bytes";
+            _tooLong = false;
+            _lossReported = lost && End < _lastLoss;
+            _firstLoss = lost && !_lossReported ? None : _firstLoss;
+            return report;
         }
     }
 }

@@ -49,7 +49,16 @@ namespace Mcckf.Nano
         {
             while (Text.Count > 0)
             {
-                Text.Remove(_link.Write(Text.Data, Text.Count));
+                try
+                {
+                    Text.Remove(_link.Write(Text.Data, Text.Count));
+                }
+                catch (System.Exception)
+                {
+                    Discard();
+                    throw;
+                }
+
                 if (Text.Count <= left)
                 {
                     return;
@@ -57,6 +66,18 @@ namespace Mcckf.Nano
 
                 _link.Wait(1000);
             }
+        }
+
+        // A write that failed may have sent part of a row. Sending it again would join the two parts into wrong numbers.
+        // The error that comes next spoils the part.
+        private void Discard()
+        {
+            for (int i = 0; i < Text.Count; i++)
+            {
+                _statistics.Dropped += Text.Data[i] == '\n' ? 1 : 0;
+            }
+
+            Text.Remove(Text.Count);
         }
     }
 }

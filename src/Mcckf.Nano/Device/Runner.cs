@@ -8,21 +8,19 @@ namespace Mcckf.Nano
         // Beyond this many missed periods, predicting through them would only make the next ones late too.
         private const int LongestCatchUp = 1000;
 
+        internal readonly Sources Sources;
         internal Pipeline Pipeline;
         internal Sampler? Sampler;
 
         private readonly Outbox _outbox;
         private readonly Statistics _statistics;
-        private readonly IClock _clock;
-        private readonly IBoard? _board;
         private bool _lit;
 
-        internal Runner(Outbox outbox, Statistics statistics, IClock clock, IBoard? board)
+        internal Runner(Outbox outbox, Statistics statistics, Sources sources)
         {
             _outbox = outbox;
             _statistics = statistics;
-            _clock = clock;
-            _board = board;
+            Sources = sources;
             Pipeline = new Pipeline(new Configuration(new Settings()), statistics, timed: false);
             outbox.Text.Reserve(Outbox.Backlog + Pipeline.Rows.Room);
         }
@@ -32,14 +30,20 @@ namespace Mcckf.Nano
         internal void Switch(Settings settings, bool restart)
         {
             var configuration = new Configuration(settings);
-            bool sampled = configuration.Source != Source.Serial;
+            if (configuration.Smoothed)
+            {
+                throw settings.Refuse("estimate", "estimate = smoothed needs the whole log, and a board has only the samples so far: "
+                    + "record a log, and smooth it with mcckf filter");
+            }
+
+            bool timed = configuration.Source != Source.Serial || configuration.Timing != Timing.Periodic;
             Pipeline pipeline = restart
-                ? new Pipeline(configuration, _statistics, sampled)
-                : new Pipeline(configuration, Pipeline, sampled);
+                ? new Pipeline(configuration, _statistics, timed)
+                : new Pipeline(configuration, Pipeline, timed);
             _outbox.Text.Reserve(Outbox.Backlog + pipeline.Rows.Room - _outbox.Text.Count);
             if (restart)
             {
-                Check(configuration);
+                Sources.Check(configuration);
                 Reopen(configuration);
             }
 
@@ -62,15 +66,15 @@ namespace Mcckf.Nano
                 _outbox.Error(pipeline.Filter.Failure + "; the filter starts afresh");
             }
 
-            if (pipeline.Rejecting != _lit)
-            {
-                _lit = !_lit;
-                _board?.ShowRejected(_lit);
-            }
-
             if ((pipeline.Every == 1 || pipeline.RowDue) && (_outbox.Text.Count <= Outbox.Backlog || _outbox.MakeRoom(mayWait)))
             {
                 pipeline.WriteRow(_outbox.Text);
+            }
+
+            if (pipeline.Rejecting != _lit)
+            {
+                _lit = !_lit;
+                Sources.Board?.ShowRejected(_lit);
             }
         }
 
@@ -83,8 +87,12 @@ namespace Mcckf.Nano
                 return;
             }
 
+            if (sampler.Read() is Exception failure)
+            {
+                _outbox.Error("the sensor failed, so its samples are missing until it answers: " + Commands.Explain(failure));
+            }
+
             double[] readings = Pipeline.Sample;
-            double first = sampler.Read();
             _statistics.Late += missed;
             if (missed > LongestCatchUp)
             {
@@ -93,59 +101,30 @@ namespace Mcckf.Nano
                 missed = 0;
             }
 
-            for (; missed >= 0; missed--)
+            for (; missed > 0; missed--)
             {
-                for (int c = 0; c < readings.Length; c++)
-                {
-                    readings[c] = missed > 0 ? double.NaN : c == 0 ? first : sampler.Read();
-                }
-
+                Sampler.MarkMissing(readings);
                 Take(mayWait: false);
             }
-        }
 
-        private void Check(Configuration configuration)
-        {
-            Settings settings = configuration.Settings;
-            string source = "source = " + settings.Get("source");
-            if (configuration.Source != Source.Serial && configuration.Dt < 0.001)
-            {
-                throw settings.Refuse("dt", "dt must be at least 0.001 with " + source);
-            }
-
-            if (configuration.Source > Source.Demo)
-            {
-                Esp32Pins.Check(configuration);
-                if (configuration.Model.Channels > 1 || _board == null)
-                {
-                    throw settings.Refuse("source", source
-                        + (_board == null ? " needs a board: this device has no pins" : " gives one channel, but the model has more"));
-                }
-            }
+            Array.Copy(sampler.Readings, readings, readings.Length);
+            Take(mayWait: false);
         }
 
         // The old sensor may hold the pin that the new one needs, so it closes first, and opens again on a failure.
+        // If that fails too, the closed sampler stays, and its rows show that the readings are missing.
         private void Reopen(Configuration configuration)
         {
-            Sampler? old = Sampler;
-            Sampler = null;
-            old?.Sensor.Dispose();
             try
             {
-                Sampler = Open(configuration);
+                Sampler?.Close();
+                Sampler = Sources.Open(configuration);
             }
             catch (Exception)
             {
-                Sampler = Open(Pipeline.Configuration);
+                Sampler = Sources.Open(Pipeline.Configuration);
                 throw;
             }
         }
-
-        private Sampler? Open(Configuration configuration) => configuration.Source == Source.Serial ? null : new Sampler(
-            configuration,
-            configuration.Source == Source.Demo
-                ? new DemoSensor(configuration.Model.Channels)
-                : _board!.Open(configuration.Source, configuration.Pin, configuration.Trigger),
-            _clock);
     }
 }

@@ -12,8 +12,8 @@ namespace Mcckf.Nano
         Json,
     }
 
-    /// <summary>Writes a filter's results as rows, in the chosen format and columns, without allocating.</summary>
-    internal sealed class RowWriter
+    /// <summary>Writes estimates as rows, in the format and the columns that the settings choose, without allocating.</summary>
+    public sealed class RowWriter
     {
         // The time is a counter, and must not lose its last digit to `digits`. Twelve last 30 years at 1 kHz.
         private const int TimeDigits = 12;
@@ -24,18 +24,30 @@ namespace Mcckf.Nano
         /// <summary>The line that goes before the first row, or null if the format has none.</summary>
         internal readonly string? Header;
 
+        /// <summary>Whether the next row is the first, which the header goes before.</summary>
+        internal bool HeaderDue = true;
+
         private readonly Column _first;
         private readonly double[] _time = new double[1];
         private readonly OutputFormat _format;
-        private readonly Filter _filter;
+        private readonly Filter? _filter;
         private readonly int _digits;
 
-        internal RowWriter(Configuration configuration, Filter filter, double[] readings, bool timed, int defaultDigits)
+        /// <summary>Creates a writer for estimates of the caller's own. It keeps the arrays: fill them before each row.</summary>
+        /// <param name="configuration">The checked settings.</param>
+        /// <param name="readings">Each channel's calibrated reading, or NaN.</param>
+        /// <param name="states">The estimate.</param>
+        /// <param name="variances">The square of each state's deviation.</param>
+        /// <param name="weights">Each reading's weight.</param>
+        /// <param name="timed">Whether CSV has a time column by default.</param>
+        /// <param name="defaultDigits">The digits without a <c>digits</c> setting. 0 needs a buffer that can round-trip.</param>
+        /// <exception cref="SettingsException">A field is not a column of this model, or is named twice.</exception>
+        public RowWriter(
+            Configuration configuration, double[] readings, double[] states, double[] variances, double[] weights, bool timed,
+            int defaultDigits)
         {
             _format = (OutputFormat)configuration.Settings.Choice("output");
             _first = Column.Choose(configuration, _format, timed);
-            _filter = filter;
-            bool predicted = configuration.Settings.Choice("estimate") == 1;
             _digits = configuration.Digits == 0 ? defaultDigits : configuration.Digits;
             for (Column? column = _first; column != null; column = column.Next)
             {
@@ -44,9 +56,9 @@ namespace Mcckf.Nano
                 column.Values = column.Quantity switch
                 {
                     Quantity.Reading => readings,
-                    Quantity.State => predicted ? filter.Predicted : filter.State,
-                    Quantity.Weight => filter.Weights,
-                    Quantity.Deviation => filter.GetVariances(predicted),
+                    Quantity.State => states,
+                    Quantity.Weight => weights,
+                    Quantity.Deviation => variances,
                     _ => _time,
                 };
                 if (_format != OutputFormat.Csv)
@@ -62,15 +74,32 @@ namespace Mcckf.Nano
             }
         }
 
-        /// <summary>In CSV, <paramref name="timeCell"/> stands in for the time where it is given.</summary>
-        internal void Write(TextBuffer text, long step, double time, string? timeCell)
+        internal RowWriter(Configuration configuration, Filter filter, bool predicted, double[] readings, bool timed, int defaultDigits)
+            : this(configuration, readings, predicted ? filter.Predicted : filter.State, filter.GetVariances(predicted), filter.Weights,
+                timed, defaultDigits) => _filter = filter;
+
+        /// <summary>Writes a row, after the CSV header if it is the first.</summary>
+        /// <param name="text">Where it goes.</param>
+        /// <param name="step">The sample's number.</param>
+        /// <param name="time">Its time, in seconds.</param>
+        /// <param name="timeCell">What CSV shows in place of that number, or null.</param>
+        public void Write(TextBuffer text, long step, double time, string? timeCell)
         {
+            if (HeaderDue)
+            {
+                HeaderDue = false;
+                if (Header != null)
+                {
+                    text.AppendLine(Header);
+                }
+            }
+
             if (text.Count + Room > text.Data.Length || timeCell != null)
             {
                 text.Reserve(timeCell == null ? Room : Room + timeCell.Length);
             }
 
-            _filter.GetVariances();
+            _filter?.GetVariances();
             _time[0] = time;
             int start = text.Count;
             for (Column? column = _first; column != null; column = column.Next)

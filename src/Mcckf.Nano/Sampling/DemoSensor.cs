@@ -9,16 +9,22 @@ namespace Mcckf.Nano
     internal sealed class DemoSensor : ISensor
     {
         private readonly int _channels;
+        private readonly bool _oneSignal;
         private long _random = 20200202;
         private int _reading;
 
-        internal DemoSensor(int channels) => _channels = channels;
+        /// <summary>Each channel has a phase of its own, unless they all read one signal.</summary>
+        internal DemoSensor(int channels, bool oneSignal)
+        {
+            _channels = channels;
+            _oneSignal = oneSignal;
+        }
 
         public double Read()
         {
-            int step = _reading / _channels, channel = _reading % _channels;
+            int step = _reading / _channels, phase = _oneSignal ? 0 : _reading % _channels;
             _reading = (_reading + 1) % (200 * _channels);
-            double value = 20 + 10 * Scalar.Sin(step * Scalar.Pi / 100 + channel) + Uniform() + Uniform() + Uniform() - 1.5;
+            double value = 20 + 10 * Scalar.Sin(step * Scalar.Pi / 100 + phase) + Uniform() + Uniform() + Uniform() - 1.5;
             double spike = Uniform() < 0.05 ? 10 + 20 * Uniform() : 0;
 
             // Three decimals, as a sensor would give, so that a recording of the demo replays exactly.

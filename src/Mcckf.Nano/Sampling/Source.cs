@@ -20,5 +20,8 @@ namespace Mcckf.Nano
 
         /// <summary>A pin's level, 0 or 1.</summary>
         Digital,
+
+        /// <summary>The app's own <see cref="CustomSensor"/>.</summary>
+        Custom,
     }
 }

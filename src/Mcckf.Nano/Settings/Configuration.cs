@@ -7,7 +7,6 @@ namespace Mcckf.Nano
     {
         internal readonly Source Source;
         internal readonly bool Checksum;
-        internal readonly int Every;
 
         /// <summary>Significant digits in a row, or 0 if they were not given.</summary>
         internal readonly int Digits;
@@ -18,7 +17,7 @@ namespace Mcckf.Nano
         private readonly Settings _settings;
         private readonly Model _model;
         private readonly double _dt;
-        private readonly int _baud;
+        private readonly int _baud, _every;
         private readonly double[]? _scale, _offset, _rawCodes;
 
         /// <summary>Checks the settings. What only a filter or a row can check is checked by <see cref="Pipeline"/>.</summary>
@@ -42,7 +41,10 @@ namespace Mcckf.Nano
                 }
 
                 _model = WithSensor(model);
-                Every = Whole("every", 1, int.MaxValue);
+                Require(TakesElapsed || Timing == Timing.Periodic, "timing", "= " + settings.Get("timing") + (settings.IsCustom
+                    ? " needs a preset: a custom model's F and Q hold for one fixed period, so it takes timing = periodic"
+                    : " does not go with filter = " + FilterName + ", whose recursion needs a fixed period: take filter = imcc or robust"));
+                _every = Whole("every", 1, int.MaxValue);
                 Digits = settings.Get("digits") == null ? 0 : Whole("digits", 1, 17);
                 _baud = Whole("baud", 1200, 3000000);
                 Source = (Source)settings.Choice("source");
@@ -68,22 +70,25 @@ namespace Mcckf.Nano
         /// <summary>The serial line's rate.</summary>
         public int Baud => _baud;
 
-        /// <summary>Names a setting that was given but has no effect, or is null.</summary>
-        public string? Note
-        {
-            get
-            {
-                string filter = Settings.Get("filter") ?? "robust";
-                return Settings.Get("lambda") != null && Keys.IsIn("robust kalman", filter) ? "lambda has no effect with filter = " + filter
-                    : Settings.Get("patience") != null && filter != "robust" ? "patience has no effect with filter = " + filter
-                    : Settings.Get("frequency") != null && Settings.Get("model") != "oscillator"
-                        ? "frequency has no effect without model = oscillator"
-                    : null;
-            }
-        }
+        /// <summary>One row is written in this many samples.</summary>
+        public int Every => _every;
+
+        /// <summary>How the time between two samples is known.</summary>
+        public Timing Timing => (Timing)Settings.Choice("timing");
+
+        /// <summary>Whether the model and the filter allow samples at any times: a preset, on a filter other than Chandrasekhar's.</summary>
+        public bool TakesElapsed => !Settings.IsCustom && !FilterName.StartsWith("chandrasekhar");
+
+        /// <summary>Whether <c>estimate = smoothed</c>. A <see cref="Pipeline"/> then runs the forward pass alone.</summary>
+        public bool Smoothed => Settings.Get("estimate") == "smoothed";
+
+        /// <summary>Names the settings that have no effect or may have been mistyped, or is null.</summary>
+        public string? Note => Notes.For(Settings);
 
         /// <summary>Whether <see cref="Calibrate"/> can change or rule out a finite reading.</summary>
         internal bool Calibrates => _scale != null || (Settings.Get("range") ?? Settings.Get("ignore")) != null;
+
+        private string FilterName => Settings.Get("filter") ?? "robust";
 
         /// <summary>Creates the filter that the settings ask for.</summary>
         /// <exception cref="SettingsException">Its weight, kernel size or patience is out of range.</exception>
@@ -91,7 +96,7 @@ namespace Mcckf.Nano
         {
             try
             {
-                string name = Settings.Get("filter") ?? "robust";
+                string name = FilterName;
                 double lambda = Settings.Number("lambda", Filter.PaperLambda), kernel = Settings.Number("kernel");
                 Require(0 < lambda && lambda <= 1, "lambda", "must be more than 0 and at most 1");
                 if (Settings.Get("kernel") != null)

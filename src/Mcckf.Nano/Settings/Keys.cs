@@ -5,7 +5,8 @@ namespace Mcckf.Nano
     {
         /// <summary>In the order that <c>show</c> prints them. Those before <c>output</c> define the estimates.</summary>
         internal static readonly string[] All = List(
-            "model dt noise drift frequency channels F G H Q R x0 P0 filter lambda kernel patience estimate range ignore wrap "
+            "model dt timing noise drift memory frequency channels sensors anchors height F G H Q R B x0 P0 "
+            + "filter lambda kernel patience agility estimate range ignore wrap "
             + "output fields digits every checksum baud source pin trigger scale offset");
 
         internal static readonly int FirstOutputKey = Words.IndexOf(All, "output"), FirstSensorKey = Words.IndexOf(All, "source");
@@ -15,10 +16,11 @@ namespace Mcckf.Nano
         {
             "model" => List("level velocity acceleration oscillator custom"),
             "filter" => List("robust chandrasekhar1 chandrasekhar2 chandrasekhar3 chandrasekhar4 kalman mcc imcc"),
-            "estimate" => List("filtered predicted"),
+            "estimate" => List("filtered predicted smoothed"),
+            "timing" => List("periodic stamped arrival"),
             "output" => List("csv plotter teleplot json"),
             "checksum" => List("off on"),
-            "source" => List("serial demo adc pulse echo digital"),
+            "source" => List("serial demo adc pulse echo digital custom"),
             _ => null,
         };
 
@@ -33,11 +35,20 @@ namespace Mcckf.Nano
             _ => Choices(key)?[0],
         };
 
-        internal static bool IsMatrix(string key) => IsIn("F G H Q R x0 P0", key);
+        /// <summary>What a key's numbers are measured in, as the end of a sentence, or nothing if they have no unit.</summary>
+        internal static string Unit(string key) => key switch
+        {
+            "dt" or "memory" => ", in seconds",
+            "frequency" => ", in hertz",
+            "noise" or "range" or "wrap" or "offset" or "anchors" or "height" => ", in the unit of the readings",
+            _ => "",
+        };
 
-        internal static bool IsList(string key) => IsIn("noise drift range ignore wrap scale offset", key);
+        internal static bool IsMatrix(string key) => IsIn("F G H Q R B x0 P0 anchors", key);
 
-        internal static bool IsWhole(string key) => IsIn("channels patience digits every baud pin trigger", key);
+        internal static bool IsList(string key) => IsIn("noise drift memory range ignore wrap scale offset", key);
+
+        internal static bool IsWhole(string key) => IsIn("channels sensors patience digits every baud pin trigger", key);
 
         internal static bool IsIn(string keys, string key) => (" " + keys + " ").IndexOf(" " + key + " ") >= 0;
 

@@ -32,7 +32,7 @@ namespace Mcckf.Nano
 
                 for (int j = 0; j < cells.Length; j++)
                 {
-                    matrix[i, j] = Number(key, cells[j]);
+                    matrix[i, j] = Number(key, cells[j], j > 0);
                 }
             }
 
@@ -50,22 +50,57 @@ namespace Mcckf.Nano
             return values;
         }
 
+        /// <summary>A warning, after a semicolon, if a comma in a value may have been meant as a decimal mark. Otherwise nothing.</summary>
+        internal static string CommaHint(string key, string? value)
+        {
+            foreach (string word in Words.Split(value ?? "", " \t;[]"))
+            {
+                for (int i = 1; i + 1 < word.Length; i++)
+                {
+                    if (word[i] == ',' && IsDigit(word[i - 1]) && IsDigit(word[i + 1]) && word.IndexOf('.') < 0)
+                    {
+                        return "; the comma in " + key + "'s " + Words.Quote(word)
+                            + " separates numbers: write decimals with a point, or put a space after the comma";
+                    }
+                }
+            }
+
+            return "";
+        }
+
         private static string Unbracket(string text)
         {
             text = text.Trim(' ', ';');
             return text.Length > 1 && text[0] == '[' && text[text.Length - 1] == ']' ? text.Substring(1, text.Length - 2) : text;
         }
 
-        private static double Number(string key, string word)
+        private static double Number(string key, string word, bool followsNumber)
         {
             var text = new TextBuffer();
             var reader = new NumberReader();
             text.AppendLine(word);
-            return reader.Read(text.Data, 0) == text.Count - 1 && Scalar.IsFinite(reader.Value)
-                ? reader.Value
-                : throw new ModelException(key, key + ": " + Words.Quote(word) + " is not a finite number" + Hint(word));
+            int end = reader.Read(text.Data, 0);
+            if (end == text.Count - 1 && Scalar.IsFinite(reader.Value))
+            {
+                return reader.Value;
+            }
+
+            // A word in a custom model's matrix is more likely a symbol, as in `F = 1 dt; 0 1`.
+            string rest = end > 0 && end < word.Length ? word.Substring(end) : end < 0 && followsNumber ? word : "";
+            throw new ModelException(key, IsUnit(rest) && (!Keys.IsMatrix(key) || key == "anchors")
+                ? key + " takes no unit: leave out " + Words.Quote(rest) + ", and give the number alone" + Keys.Unit(key)
+                : key + ": " + Words.Quote(word) + " is not a finite number"
+                    + (word.IndexOfAny(new[] { '[', ']' }) < 0 ? "" : "; check the brackets"));
         }
 
-        private static string Hint(string word) => word.IndexOfAny(new[] { '[', ']' }) < 0 ? "" : "; check the brackets";
+        // Letters, a percent sign, or a sign such as ° or µ. The x of 0x10 is none.
+        private static bool IsUnit(string word)
+        {
+            word = word.ToLower();
+            return word.Length > 0 && !Keys.IsIn("nan inf to", word) && word[0] != 'x'
+                && ((word[0] >= 'a' && word[0] <= 'z') || word[0] == '%' || (word[0] > '~' && word[0] < '\u2000'));
+        }
+
+        private static bool IsDigit(char c) => c >= '0' && c <= '9';
     }
 }

@@ -10,7 +10,10 @@ namespace Mcckf.Nano
     public sealed class Settings
     {
         // Null is a key that was not given. An empty text is one that was given as `key =`, to restore its default.
-        private readonly string?[] _values = new string[Keys.All.Length], _origins = new string[Keys.All.Length];
+        private readonly string?[] _values = new string[Keys.All.Length];
+
+        // Settings that come over the serial line have no origins, and a board is spared the array.
+        private string?[]? _origins;
 
         /// <summary>Whether no key was given.</summary>
         public bool IsEmpty => !Mentions(0, _values.Length);
@@ -58,11 +61,11 @@ namespace Mcckf.Nano
             {
                 value = value.Trim(" \t;".ToCharArray());
                 _values[index] = value.Length == 0 ? value : Check(Keys.All[index], value);
-                _origins[index] = origin;
+                SetOrigin(index, origin);
             }
             catch (ModelException error)
             {
-                throw new SettingsException(origin, error.Message);
+                throw new SettingsException(origin, error.Message + (Keys.IsMatrix(error.Key) ? MatrixText.CommaHint(error.Key, value) : ""));
             }
         }
 
@@ -75,11 +78,15 @@ namespace Mcckf.Nano
             string stale = "";
             if ((changes.Get("F") ?? changes.Get("model")) != null && changes.IsCustom != IsCustom)
             {
-                stale = "model noise drift frequency channels F G H Q R x0 P0";
+                stale = "model noise drift frequency channels sensors anchors height F G H Q R B x0 P0";
             }
             else if (changes.Get("F") != null && Get("F") != null && changes.Matrix("F")!.Rows != Matrix("F")!.Rows)
             {
-                stale = "channels G H Q R x0 P0";
+                stale = "channels G H Q R B x0 P0";
+            }
+            else if (changes.Get("model") is string model && (model == "ranges") != (Get("model") == "ranges"))
+            {
+                stale = model == "ranges" ? "channels sensors" : "anchors height";
             }
 
             if (changes.Get("lambda") != null || (changes.Get("filter") is string filter && !Keys.IsIn("mcc imcc", filter)))
@@ -93,7 +100,7 @@ namespace Mcckf.Nano
             {
                 Settings source = changes._values[i] != null || Keys.IsIn(stale, Keys.All[i]) ? changes : this;
                 merged._values[i] = source.Get(Keys.All[i]);
-                merged._origins[i] = source._origins[i];
+                merged.SetOrigin(i, source._origins?[i]);
             }
 
             return merged;
@@ -124,9 +131,13 @@ namespace Mcckf.Nano
         internal Settings WithDefaults()
         {
             Settings full = With(new Settings());
+
+            // `timing` is left out because version 0.1 of the tool, which does not know the key, reads what `show` prints.
+            string unsaid = IsCustom ? "timing model noise drift channels"
+                : Get("model") == "ranges" || Get("sensors") != null ? "timing channels" : "timing";
             for (int i = 0; i < _values.Length; i++)
             {
-                full._values[i] ??= IsCustom && Keys.IsIn("model noise drift channels", Keys.All[i]) ? null : Keys.Default(Keys.All[i]);
+                full._values[i] ??= Keys.IsIn(unsaid, Keys.All[i]) ? null : Keys.Default(Keys.All[i]);
             }
 
             return full;
@@ -151,7 +162,8 @@ namespace Mcckf.Nano
                 : throw new SettingsException(origin, "unknown key " + Words.Quote(key) + Words.Suggest(Keys.All, key));
         }
 
-        internal SettingsException Refuse(string key, string message) => new(_origins[Find(key, null)], message);
+        internal SettingsException Refuse(string key, string message) =>
+            new(_origins?[Find(key, null)], message + (key == "fields" ? "" : MatrixText.CommaHint(key, Get(key))));
 
         internal Matrix? Matrix(string key) => (Get(key) ?? Keys.Default(key)) is string text ? MatrixText.Parse(key, text) : null;
 
@@ -187,6 +199,14 @@ namespace Mcckf.Nano
 
             // A tab would not survive the trip back over a serial line.
             return Words.Join(Words.Split(value, " \t"), " ");
+        }
+
+        private void SetOrigin(int index, string? origin)
+        {
+            if (origin != null || _origins != null)
+            {
+                (_origins ??= new string[_values.Length])[index] = origin;
+            }
         }
     }
 }

@@ -42,6 +42,9 @@ namespace Mcckf.Nano
             return text;
         }
 
+        /// <summary>"1 channel" or "2 channels".</summary>
+        internal static string Count(int count, string noun) => count + " " + noun + (count == 1 ? "" : "s");
+
         /// <summary>A user's text, short enough for a message.</summary>
         internal static string Quote(string text) => "'" + (text.Length > 32 ? text.Substring(0, 29) + "..." : text) + "'";
 
