@@ -14,55 +14,58 @@ internal sealed class FilterRun
     private readonly SensorLog _log;
     private readonly Chart? _chart;
     private readonly Terminal _terminal;
-    private readonly double _longestGap;
-    private long _gaps;
+    private readonly Func<int, bool> _isRejected;
+    private readonly double _longestGap, _dt;
+    private long _gaps, _repeats;
+    private double _periods = -1, _seconds, _time;
 
     public FilterRun(Configuration configuration, SensorLog log, Chart? chart, Terminal terminal)
     {
         (_log, _chart, _terminal) = (log, chart, terminal);
         _pipeline = new Pipeline(configuration, _statistics, timed: log.Period != null, RoundTripBuffer.RoundTrip);
+        (_isRejected, _dt, _time) = (_pipeline.Filter.IsRejected, configuration.Dt, -configuration.Dt);
 
         // About a tenth of a second of predictions. By then a preset has forgotten its state anyway.
         _longestGap = Max(1000, 1e8 / (Pow(configuration.Model.States, 3) + 50));
     }
 
-    public string Summary => $"{_statistics.Samples} rows: {_statistics.Rejected} rejected, {_statistics.Missing} missing"
-        + (_gaps > 0 ? $", {_gaps} gap{(_gaps == 1 ? "" : "s")}" : "")
-        + (_log.Skipped > 0 ? $", {_log.Skipped} line{(_log.Skipped == 1 ? "" : "s")} skipped" : "");
+    public string Summary => $"{_statistics.Samples + _repeats} rows: {_statistics.Rejected} rejected, {_statistics.Missing} missing"
+        + Count(_gaps, "gap") + Count(_repeats, "repeated row") + Count(_log.Skipped, "line", " skipped");
 
     public void WriteTo(Stream output, bool showProgress)
     {
         var text = new RoundTripBuffer();
-        Filter filter = _pipeline.Filter;
-        Func<int, bool> isRejected = filter.IsRejected;
-        double dt = _pipeline.Configuration.Dt, periods = -1, time = -dt;
         _log.Source.Waiting = () => text.MoveTo(output);
-        while (_log.TryRead(out Row row))
+        try
         {
-            bool sound = Bridge(row);
-            row.Readings.CopyTo(_pipeline.Readings, 0);
-            if (!_pipeline.Take() || !sound)
+            while (_log.TryRead(out Row row))
             {
-                _failures.Add(row.Line, filter.Failure!);
-            }
-
-            periods += 1 + Min(row.Gap, 1e15);
-            time = double.IsNaN(row.Time) ? time + dt : row.Time;
-            _chart?.Add(periods * dt, _pipeline.Readings, isRejected, filter.State, filter.GetVariances());
-            if (_pipeline.RowDue)
-            {
-                _pipeline.WriteRow(text, row.TimeCell == null ? periods * dt : time, row.TimeCell);
-            }
-
-            if (text.Length > 1 << 16)
-            {
-                text.MoveTo(output);
-                _terminal.Interrupt.ThrowIfCancellationRequested();
-                if (showProgress && _terminal.StatusDue)
+                _repeats += row.IsRepeat ? 1 : 0;
+                if (!row.IsRepeat)
                 {
-                    _terminal.Status($"{_log.Source.Progress:0%} {Summary}".TrimStart());
+                    Take(row);
+                }
+
+                if (_pipeline.RowDue)
+                {
+                    _pipeline.WriteRow(text, row.TimeCell == null ? _periods * _dt : _time, row.TimeCell);
+                }
+
+                if (text.Length > 1 << 16)
+                {
+                    text.MoveTo(output);
+                    _terminal.Interrupt.ThrowIfCancellationRequested();
+                    if (showProgress && _terminal.StatusDue)
+                    {
+                        _terminal.Status($"{_log.Source.Progress:0%} {Summary}".TrimStart());
+                    }
                 }
             }
+        }
+        catch (OperationCanceledException)
+        {
+            text.MoveTo(output);
+            throw;
         }
 
         text.MoveTo(output);
@@ -75,6 +78,27 @@ internal sealed class FilterRun
         {
             _terminal.Warn("most readings were rejected: noise or drift is probably too small; mcckf tune finds them");
         }
+    }
+
+    private static string Count(long count, string noun, string verb = "") => count == 0 ? "" : $", {count} {noun}{(count == 1 ? "" : "s")}{verb}";
+
+    private void Take(Row row)
+    {
+        Filter filter = _pipeline.Filter;
+        bool sound = Bridge(row);
+        row.Readings.CopyTo(_pipeline.Readings, 0);
+        if (!_pipeline.Take() || !sound)
+        {
+            _failures.Add(row.Line, filter.Failure!);
+        }
+
+        _periods += 1 + Min(row.Gap, 1e15);
+        _seconds += row.Elapsed;
+        _time = double.IsNaN(row.Time) ? _time + _dt : row.Time;
+
+        // A coarse clock would put many rows on one spot.
+        double x = _log.Timeline is { Advances: true, Tick: 0 } ? _seconds : _periods * _dt;
+        _chart?.Add(x, _pipeline.Readings, _isRejected, filter.State, filter.GetVariances());
     }
 
     private bool Bridge(Row row)

@@ -6,6 +6,12 @@ namespace Mcckf.Nano.Cli.Commands;
 /// <summary>A log and the settings for it, with whatever the user left out taken from the log.</summary>
 internal sealed class Job : IDisposable
 {
+    // A pipe cannot be read twice, so its first rows are held: this many at most, and what comes in this many seconds.
+    private const int PipeRows = 200_000, PipeSeconds = 10;
+
+    // A pipe that is too slow to give this many rows gets twice as long again.
+    private const int FewRows = 20;
+
     private readonly Terminal _terminal;
     private readonly Configuration _provisional;
 
@@ -13,16 +19,15 @@ internal sealed class Job : IDisposable
     public Job(LogOptions input, Settings given, bool tunes, Terminal terminal)
     {
         _terminal = terminal;
-        given = input.Columns.Length > 1 && !given.IsCustom ? Default(given, "channels", input.Columns.Length) : given;
+        given = input.Columns.Length > 1 && !given.IsCustom ? given.WithDefault("channels", input.Columns.Length) : given;
 
         // A period and a frequency that are still to be found must not fail the check.
-        Settings provisional = Default(given, "dt", 1e-9);
-        _provisional = new Configuration(tunes && given.Get("model") == "oscillator"
-            ? Default(provisional, "frequency", 1e-13) : provisional);
+        Settings provisional = given.WithDefault("dt", 1e-9);
+        _provisional = new Configuration(tunes && given.Get("model") == "oscillator" ? provisional.WithDefault("frequency", 1e-13) : provisional);
         _provisional.CreateFilter();
-        Log = new SensorLog(input, _provisional.Model.Channels, given.Get("dt") == null ? null : _provisional.Dt,
-            findTime: tunes, terminal);
-        Settings = Log.Period is double period ? Default(given, "dt", period) : given;
+        Log = new SensorLog(input, _provisional.Model.Channels, given.Has("dt") ? _provisional.Dt : null, findTime: tunes, terminal);
+        Settings = given.WithDefault("dt", Log.Period);
+        Log.Timeline?.Use(stamped: false, chosen: false, terminal);
     }
 
     public SensorLog Log { get; }
@@ -30,10 +35,24 @@ internal sealed class Job : IDisposable
     public Settings Settings { get; private set; }
 
     /// <summary>Completes the settings by a fit to the log, and prints its warnings.</summary>
-    public TuningReport Tune()
+    /// <param name="keepRows">Whether the log's rows are still to be read afterwards.</param>
+    public TuningReport Tune(bool keepRows = true)
     {
-        Tuned tuned = Tuner.Tune(Log, Settings, _provisional.Calibrate, _terminal);
-        var report = new TuningReport(tuned, Log.Names);
+        bool whole = true;
+        IEnumerable<Row> rows = Log.Source.IsLive ? Collect(out whole) : keepRows ? Log.Reread() : ReadAll();
+        var excerpt = new Excerpt(rows.Select(ShowProgress), _provisional.Calibrate);
+        for (int c = 0; c < Log.Names.Length; c++)
+        {
+            if (!excerpt.Rows.Any(row => double.IsFinite(row.Readings[c])))
+            {
+                Log.Report();
+                throw new UserException(
+                    $"{Log.Names[c]} has no usable reading to tune on in {excerpt.LogRows} rows: check it, or give noise and drift");
+            }
+        }
+
+        Tuned tuned = new Tuner(excerpt, Settings, _terminal).Tune();
+        var report = new TuningReport(tuned, Log.Names, whole);
         foreach (string warning in report.Warnings)
         {
             _terminal.Warn(warning);
@@ -45,10 +64,43 @@ internal sealed class Job : IDisposable
 
     public void Dispose() => Log.Dispose();
 
-    private static Settings Default(Settings settings, string key, double value)
+    private Row[] Collect(out bool ended)
     {
-        var found = new Settings();
-        found.Set(key, value.ToString());
-        return found.With(settings);
+        Row[] rows = Wait(PipeRows, PipeSeconds, out ended);
+        rows = ended || rows.Length >= FewRows ? rows : Wait(FewRows, 2 * PipeSeconds, out ended);
+
+        // Until a sensor has warmed up there is nothing to filter, so nothing is lost by waiting.
+        while (!ended && rows.Length < PipeRows && !rows.Any(row => row.Readings.Any(double.IsFinite)))
+        {
+            rows = Wait(PipeRows, PipeSeconds, out ended);
+        }
+
+        return rows;
+    }
+
+    private Row[] Wait(int count, int seconds, out bool ended)
+    {
+        long deadline = Environment.TickCount64 + 1000 * seconds;
+        Row[] rows = Log.Peek(count, seconds);
+        ended = rows.Length < count && Environment.TickCount64 < deadline;
+        return rows;
+    }
+
+    private IEnumerable<Row> ReadAll()
+    {
+        while (Log.TryRead(out Row row))
+        {
+            yield return row;
+        }
+    }
+
+    private Row ShowProgress(Row row)
+    {
+        if (_terminal.StatusDue)
+        {
+            _terminal.Status($"tuning: reading line {row.Line}");
+        }
+
+        return row;
     }
 }

@@ -37,10 +37,16 @@ internal static class TuneCommand
             terminal.Say("no time column, so dt = 1: pass --time, or --set dt=SECONDS, before a board samples with this model");
         }
 
-        TuningReport report = job.Tune();
+        TuningReport report = job.Tune(keepRows: false);
 
         // What a board would refuse, such as a field that the chosen preset lacks, is refused here.
-        _ = new Pipeline(new Configuration(job.Settings), new Statistics(), timed: false);
+        var configuration = new Configuration(job.Settings);
+        _ = new Pipeline(configuration, new Statistics(), timed: false);
+        if (configuration.Note != null)
+        {
+            terminal.Warn(configuration.Note);
+        }
+
         job.Log.Report();
         (file?.Stream ?? terminal.Output).Write(Encoding.ASCII.GetBytes(report.ToModelFile(job.Log.Source.Name)));
         file?.Commit();

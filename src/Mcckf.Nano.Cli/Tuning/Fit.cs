@@ -3,98 +3,86 @@ using MathNet.Numerics.Optimization;
 
 namespace Mcckf.Nano.Cli.Tuning;
 
-/// <summary>The parameters that the user fixed. The fit finds the others.</summary>
-internal readonly record struct Given(double? Noise, double? Drift, double? Frequency);
-
-/// <summary>The most likely parameters of one preset for one channel.</summary>
+/// <summary>Settings for one signal, the parameters in them that are free, and their cost. Each search gives a new fit.</summary>
 internal sealed class Fit
 {
     /// <summary>An error beyond this many deviations is no part of a normal distribution.</summary>
     public const double Gross = 5;
 
-    private readonly Likelihood _likelihood;
-    private readonly Given _given;
-    private readonly double _perStep, _leastDrift, _frequency, _cycles, _nyquist;
-
-    public Fit(Series series, Preset preset, double dt, Given given, int patience, CancellationToken interrupt)
+    public Fit(Likelihood likelihood, Settings settings, IEnumerable<Parameter> parameters)
     {
-        (Series, Preset, _given) = (series, preset, given);
-        _likelihood = new Likelihood(series, preset, dt, patience, interrupt);
-
-        // The search is over the logarithms of the noise and of the drift in one period, relative to the rough noise.
-        // At the least drift, the filter's memory is as long as the log.
-        int order = preset switch { Preset.Velocity => 2, Preset.Acceleration => 3, _ => 1 };
-        _perStep = Pow(dt, order);
-        _leastDrift = -order * Log(Max(10, series.Count));
-        _frequency = preset != Preset.Oscillator ? 0 : given.Frequency ?? Periodogram.Peak(series) / dt;
-        _cycles = Max(1, _frequency * dt * series.Values.Length);
-        _nyquist = 0.5 / dt;
-
-        // The cost has local minima where the signal's own turns pass for outliers, so a coarse scan comes first.
-        double[][] scan = [.. from noise in new[] { 0, -1.5 }
-                              from step in Enumerable.Range(0, 13)
-                              select new[] { noise, _leastDrift + step * (4 - _leastDrift) / 12, 0 }];
-        double[] best = Minimise(_likelihood.Robust, scan.MinBy(point => _likelihood.Robust(At(point)))!, 0.5, 1e-4);
-        best = Minimise(_likelihood.Robust, best, 0.2, 1e-5);
-        Cost = _likelihood.Robust(At(best));
-        if (_likelihood.Errors(At(best)).All(reading => Abs(reading.Error) < Gross))
-        {
-            best = Minimise(_likelihood.Gaussian, best, 0.1, 1e-13);
-        }
-
-        Parameters = At(best);
-        Errors = _likelihood.Errors(Parameters);
-        NoiseAtBound = given.Noise == null && Parameters.Noise < 1.05 * LeastNoise;
-        DriftAtBound = given.Drift == null && best[1] < _leastDrift + 0.1;
+        (Likelihood, Parameters) = (likelihood, [.. parameters]);
+        Settings = Apply(settings, Parameters);
+        Cost = likelihood.Robust(Settings) is double cost && double.IsFinite(cost) ? cost : 1e300;
     }
 
-    public Series Series { get; }
+    public Likelihood Likelihood { get; }
 
-    public Preset Preset { get; }
+    public Settings Settings { get; }
 
-    public Parameters Parameters { get; }
+    public Parameter[] Parameters { get; }
 
-    /// <summary>The robust negative log-likelihood, by which presets are compared.</summary>
+    /// <summary>The robust negative log-likelihood, by which fits of one signal are compared.</summary>
     public double Cost { get; }
 
-    /// <inheritdoc cref="Likelihood.Errors"/>
-    public List<(double Error, bool Rejected)> Errors { get; }
+    /// <summary>The same parameters under a changed setting, which is then fixed.</summary>
+    public Fit With(string key, object value) => new(Likelihood, Settings.With(key, value), Parameters.Where(each => each.Key != key));
 
-    public bool NoiseAtBound { get; }
+    /// <summary>The best of a coarse grid. The cost has local minima where the signal's own turns pass for outliers.</summary>
+    /// <param name="noises">The multiples of the present noise to try, each with drifts from the least to a large one.</param>
+    public Fit Scan(params double[] noises) =>
+        (from noise in Parameters.Any(each => each.Key == "noise") ? noises : [1]
+         from share in Parameters.Any(each => each.Key == "drift") ? Enumerable.Range(0, 11).Select(step => step / 10.0) : [0]
+         select new Fit(Likelihood, Settings, Parameters.Select(each => each.Key switch
+         {
+             "noise" => each.At(noise * each.Value),
+             "drift" => each.At(Pow(each.Least, 1 - share) * Pow(each.Most / 1e5, share)),
+             _ => each,
+         }))).MinBy(fit => fit.Cost)!;
 
-    public bool DriftAtBound { get; }
+    /// <summary>The nearest minimum of the robust cost.</summary>
+    /// <param name="step">The size of the first steps, in the logarithm of each parameter.</param>
+    public Fit Minimise(double step) => Minimise(Likelihood.Robust, step, 0.03);
 
-    private double LeastNoise => Max(Series.LeastNoise, 1e-3 * Series.RoughNoise);
+    /// <summary>The exact maximum of the normal likelihood, if no reading is an outlier to a plain Kalman filter.</summary>
+    public Fit Polish() => Likelihood.Gaussian(Settings).Largest < Gross && !Likelihood.Trace(Settings).Outcomes.Any(each => each.Rejected)
+        ? Minimise(settings => Likelihood.Gaussian(settings).Cost, 0.1, 1e-9) : this;
 
-    private Parameters At(double[] point) => new(
-        _given.Noise ?? Max(LeastNoise, Series.RoughNoise * Exp(Min(point[0], 10))),
-        _given.Drift ?? Min(1e60, Series.RoughNoise * Exp(Clamp(point[1], _leastDrift, 15)) / _perStep),
-        _given.Frequency ?? Min(0.999 * _nyquist, _frequency * Exp(Clamp(point[2] / _cycles, -1, 1))));
+    private static Settings Apply(Settings settings, IEnumerable<Parameter> parameters) => parameters.GroupBy(each => each.Key)
+        .Aggregate(settings, (result, list) => result.With(list.Key, string.Join(' ', list.Select(each => each.Value))));
 
-    private double[] Minimise(Func<Parameters, double> cost, double[] start, double step, double tolerance)
+    private Fit Minimise(Func<Settings, double> cost, double step, double tolerance)
     {
-        // The simplex does not hand back its best point when it runs out of steps, so that is kept here.
-        (double Cost, double[] Point) best = (cost(At(start)), start);
-        double origin = best.Cost;
-        int free = _frequency > 0 && _given.Frequency == null ? 3 : 2;
-        IObjectiveFunction objective = ObjectiveFunction.Value(vector =>
+        // The simplex's tolerance is relative, so it gets costs near a constant, whatever the log's length.
+        const double Level = 1000;
+        int free = Parameters.Length;
+        if (free == 0)
         {
-            double[] point = [vector[0], vector[1], free == 3 ? vector[2] : 0];
-            double value = cost(At(point));
-            best = value < best.Cost ? (value, point) : best;
+            return this;
+        }
 
-            // The simplex's tolerance is relative, so it gets costs near a constant, whatever the log's length.
-            return double.IsFinite(value) ? value - origin + 1000 : double.MaxValue / 8;
+        // The simplex does not hand back its best point when it runs out of steps, so that is kept here.
+        (double Cost, Parameter[] Point) best = (cost(Settings), Parameters);
+        double origin = best.Cost;
+        IObjectiveFunction objective = ObjectiveFunction.Value(steps =>
+        {
+            Parameter[] point = [.. Parameters.Select((each, i) => each.Moved(steps[i]))];
+            double value = cost(Apply(Settings, point));
+            best = value < best.Cost ? (value, point) : best;
+            return double.IsFinite(value) ? value - origin + Level : double.MaxValue / 8;
         });
         try
         {
-            NelderMeadSimplex.Minimum(objective, CreateVector.Dense(start[..free]), CreateVector.Dense(free, step), tolerance, 200);
+            // A parameter at its upper bound can only go down.
+            double[] steps = [.. Parameters.Select(each => each.IsMost ? -step : step)];
+            NelderMeadSimplex.Minimum(objective, CreateVector.Dense<double>(free), CreateVector.Dense(steps), tolerance / Level,
+                (tolerance < 1e-3 ? 100 : 30) * free);
         }
         catch (MaximumIterationsException)
         {
             // A rejection that comes and goes makes small steps in the cost, on which a simplex need not settle.
         }
 
-        return best.Point;
+        return new Fit(Likelihood, Settings, best.Point);
     }
 }

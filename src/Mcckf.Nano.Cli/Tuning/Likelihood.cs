@@ -1,83 +1,101 @@
+using Mcckf.Nano.Cli.Logs;
+
 namespace Mcckf.Nano.Cli.Tuning;
 
-/// <summary>A preset's numbers for one channel.</summary>
-internal readonly record struct Parameters(double Noise, double Drift, double Frequency);
+/// <summary>What a filter made of one reading.</summary>
+/// <param name="Channel">The reading's place among the channels that are fitted together.</param>
+/// <param name="Error">The reading less its prediction, in units of the deviation that the filter expected.</param>
+/// <param name="Rejected">Whether it was taken for an outlier.</param>
+/// <param name="Deviation">The deviation of the first state afterwards.</param>
+internal readonly record struct Outcome(int Channel, double Error, bool Rejected, double Deviation);
 
-/// <summary>How probable a series is under a preset, by the errors of the product's own filter in predicting it.</summary>
-internal sealed class Likelihood(Series series, Preset preset, double dt, int patience, CancellationToken interrupt)
+/// <summary>How probable the readings of one signal are under some settings, by the errors of the product's own filter.</summary>
+internal sealed class Likelihood(Excerpt excerpt, Series[] channels, CancellationToken interrupt)
 {
     // The largest preset needs this many readings before it predicts.
     private const int Start = 3;
 
-    private const double OutlierShare = 0.03, LongestGap = 1000;
+    // The share of readings that are taken to be outliers, and how many usual steps they fall from the signal.
+    private const double OutlierShare = 0.03, OutlierSteps = 10;
+
+    private const double LongestGap = 1000;
+
+    public Excerpt Excerpt => excerpt;
+
+    /// <summary>The channels that read the signal.</summary>
+    public Series[] Channels => channels;
 
     /// <summary>
     /// The negative log-likelihood where each error is normal or, with a small probability, from a wide Cauchy
-    /// distribution. An outlier, or a step in the signal, then costs much the same whatever the parameters are.
+    /// distribution. An outlier, or a step in the signal, then costs much the same whatever the settings are.
     /// </summary>
-    public double Robust(Parameters parameters)
+    public double Robust(Settings settings)
     {
-        double cost = 0, width = series.OutlierScale;
-        Run(new RobustFilter(Create(parameters), patience), Start, (error, variance, _) => cost -= Log(
-            (1 - OutlierShare) * width * Exp(-0.5 * error * error / variance) / Sqrt(Tau * variance)
-            + OutlierShare / (PI * (1 + error * error / (width * width)))));
+        double cost = 0;
+        var configuration = new Configuration(settings);
+        Run(configuration.CreateFilter(), Start, (c, error, variance) =>
+        {
+            double width = OutlierSteps * channels[c].UsualStep;
+            cost -= Log((1 - OutlierShare) * width * Exp(-0.5 * error * error / variance) / Sqrt(Tau * variance)
+                + OutlierShare / (PI * (1 + error * error / (width * width))));
+        });
         return cost;
     }
 
-    /// <summary>The exact negative log-likelihood for normal errors and an unknown start, less a constant.</summary>
-    public double Gaussian(Parameters parameters)
+    /// <summary>The exact negative log-likelihood for normal errors and an unknown start, less a constant, and the largest error.</summary>
+    public (double Cost, double Largest) Gaussian(Settings settings)
     {
-        double cost = 0, unit = series.RoughNoise * series.RoughNoise;
-        Model model = Create(parameters);
-        Run(new KalmanFilter(model), model.States, (error, variance, _) => cost += 0.5 * (Log(variance / unit) + error * error / variance));
-        return cost;
+        double cost = 0, largest = 0;
+        Model model = new Configuration(settings).Model;
+        Run(new KalmanFilter(model), model.States, (c, error, variance) =>
+        {
+            cost += 0.5 * (Log(variance / (channels[c].RoughNoise * channels[c].RoughNoise)) + error * error / variance);
+            largest = Max(largest, error * error / variance);
+        });
+        return (cost, Sqrt(largest));
     }
 
-    /// <summary>Each reading's error in units of its expected deviation, and whether the robust filter rejects it.</summary>
-    public List<(double Error, bool Rejected)> Errors(Parameters parameters)
+    /// <summary>What the robust filter makes of each reading that is scored, and how often it jumps.</summary>
+    public (List<Outcome> Outcomes, int Jumps) Trace(Settings settings)
     {
-        var errors = new List<(double, bool)>();
-        Run(new RobustFilter(Create(parameters), patience), Start,
-            (error, variance, rejected) => errors.Add((error / Sqrt(variance), rejected)));
-        return errors;
+        List<Outcome> outcomes = [];
+        var filter = (RobustFilter)new Configuration(settings).CreateFilter();
+        Run(filter, Start, (c, error, variance) => outcomes.Add(new(c, error / Sqrt(variance), filter.IsRejected(c), filter.Deviation(0))));
+        return (outcomes, filter.Jumps);
     }
 
-    private Model Create(Parameters parameters)
-    {
-        Model model = Model.FromPreset(preset, dt, [parameters.Noise], [parameters.Drift], 1, parameters.Frequency);
-        return series.Wrap == 0 ? model : model.WithWrap(series.Wrap);
-    }
-
-    private void Run(Filter filter, int start, Action<double, double, bool> score)
+    private void Run(Filter filter, int start, Action<int, double, double> score)
     {
         interrupt.ThrowIfCancellationRequested();
-        double r = filter.Model.R[0, 0], idle = 0;
-        for (int k = 0, seen = 0; k < series.Values.Length; k++)
+        double[] readings = new double[channels.Length];
+        for (int k = 0, seen = 0; k < excerpt.Rows.Length; k++)
         {
-            double reading = series.Values[k];
-            idle += series.Gaps[k];
-            if (double.IsNaN(reading))
-            {
-                idle++;
-                continue;
-            }
-
-            if (idle > LongestGap)
+            ref Row row = ref excerpt.Rows[k];
+            if (row.Gap >= LongestGap)
             {
                 filter.Reset();
-                (idle, seen) = (0, 0);
+                seen = 0;
             }
 
-            for (; idle > 0; idle--)
+            for (int i = 0; i < row.Gap && row.Gap < LongestGap; i++)
             {
                 filter.Predict();
             }
 
-            double error = series.Shortest(reading - filter.Predicted[0]), variance = Max(0, filter.GetVariances(predicted: true)[0]) + r;
-            filter.Update(reading);
-            if (++seen > start)
+            for (int c = 0; c < readings.Length; c++)
             {
-                score(error, variance, filter.IsRejected(0));
+                readings[c] = channels[c].Values[k];
+            }
+
+            double variance = Max(0, filter.GetVariances(predicted: true)[0]) + filter.Model.R[0, 0];
+            double error = channels[0].Shortest(readings[0] - filter.Predicted[0]);
+            filter.Update(readings);
+            for (int c = 0; c < readings.Length; c++)
+            {
+                if (double.IsFinite(readings[c]) && ++seen > start && channels[c].IsScored[k])
+                {
+                    score(c, error, variance);
+                }
             }
         }
     }

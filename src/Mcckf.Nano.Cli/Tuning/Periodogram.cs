@@ -9,13 +9,15 @@ internal static class Periodogram
 {
     private const int Longest = 1 << 16, Padding = 8;
 
-    /// <summary>The strongest frequency with at least two cycles in the series, in cycles a period.</summary>
-    public static double Peak(Series series)
+    /// <summary>The strongest frequency with at least two cycles in the readings, in cycles a period.</summary>
+    /// <param name="values">A reading for each row, or NaN.</param>
+    /// <param name="gaps">The empty periods before each row.</param>
+    public static double Peak(double[] values, IEnumerable<double> gaps)
     {
-        double[] present = [.. series.Values.Where(double.IsFinite)];
+        double[] present = [.. values.Where(double.IsFinite)];
         double middle = present.Median(), reach = 1.5 * present.InterquartileRange();
-        double[] clipped = [.. series.Values
-            .SelectMany((value, k) => Enumerable.Repeat(double.NaN, (int)Min(series.Gaps[k], Longest)).Append(value)).Take(Longest)
+        double[] clipped = [.. values.Zip(gaps, (value, gap) => Enumerable.Repeat(double.NaN, (int)Min(gap, Longest)).Append(value))
+            .SelectMany(periods => periods).Take(Longest)
             .Select(value => double.IsNaN(value) ? 0 : Clamp(value - middle, -reach, reach))];
         (double level, double slope) = clipped.Length < 2
             ? (0, 0)

@@ -2,47 +2,59 @@ using MathNet.Numerics.Statistics;
 
 namespace Mcckf.Nano.Cli.Tuning;
 
-/// <summary>One channel of a log, with the scales that make its fit independent of its unit.</summary>
+/// <summary>One channel of an excerpt: which readings tell of its noise, and the scales that make a fit independent of its unit.</summary>
 internal sealed class Series
 {
+    // Fewer readings than this tell nothing of the noise, and a run of this many equal ones is a long one.
+    private const int Few = 20;
+
+    private readonly double _wrap;
+
     /// <param name="values">A calibrated reading for each row, or NaN.</param>
-    /// <param name="gaps">The empty periods before each row.</param>
     /// <param name="wrap">The period of an angle, or 0.</param>
-    public Series(double[] values, double[] gaps, double wrap)
+    public Series(double[] values, double wrap)
     {
-        (Values, Gaps, Wrap) = ([.. values.Select(value => Abs(value) < 1e50 ? value : double.NaN)], gaps, wrap);
-        double[] present = [.. Values.Where(double.IsFinite)], steps = Differences(present);
+        _wrap = wrap;
+        int[] rows = [.. Enumerable.Range(0, values.Length).Where(k => double.IsFinite(values[k]))];
+        double[] present = [.. rows.Select(k => values[k])], steps = Differences(present), bends = Differences(steps);
         Count = present.Length;
 
-        // A sensor that often repeats itself is coarser than its noise, and its smallest step is its resolution.
-        double resolution = present.Select(LastDigit).DefaultIfEmpty(1).Min(),
-            smallest = steps.Select(Abs).Where(step => step > 0).DefaultIfEmpty().Min();
-        IsCoarse = steps.Count(step => step == 0) > 0.3 * steps.Length;
-        Resolution = IsCoarse && steps.Count(step => step != 0 && Abs(step) < 1.2 * smallest) >= 3 ? smallest : resolution;
-        Resolution = Max(Resolution, Max(1e-40, 1e-13 * present.Select(Abs).DefaultIfEmpty().Median()));
-        if (IsCoarse && smallest > 0)
+        var rounding = new Rounding(present, steps, bends);
+        (Resolution, IsCoarse) = (rounding.Resolution, rounding.IsCoarse);
+
+        // Runs of equal readings from a coarse sensor would pass for no noise. Each gets back a share of what rounding took.
+        var random = new Random(1);
+        Values = IsCoarse && steps.Any(step => step != 0) ? [.. values.Select(value => value + (random.NextDouble() - 0.5) * Resolution)] : values;
+
+        bool[] stuck = IsCoarse ? AtALimit(present) : rounding.HasKinks ? new bool[Count] : Repeated(steps, bends, rounding);
+        stuck = stuck.Count(each => !each) < Few ? new bool[Count] : stuck;
+        Stuck = stuck.Count(each => each);
+        IsScored = new bool[values.Length];
+        for (int k = 0; k < Count; k++)
         {
-            // Runs of equal readings would pass for a sensor without noise. Each gets back a share of what rounding took.
-            var random = new Random(1);
-            Values = [.. Values.Select(value => value + (random.NextDouble() - 0.5) * Resolution)];
+            IsScored[rows[k]] = !stuck[k];
         }
 
+        steps = Differences([.. present.Where((_, k) => !stuck[k])]);
         RoughNoise = Max(LeastNoise, Spread(Differences(steps)) / Sqrt(6));
-        OutlierScale = 10 * Max(RoughNoise, Spread(steps));
+        UsualStep = Max(RoughNoise, Spread(steps));
     }
 
     public double[] Values { get; }
 
-    public double[] Gaps { get; }
+    /// <summary>For each row, whether its reading counts in a fit. The filter still gets the others, as it will in use.</summary>
+    public bool[] IsScored { get; }
 
-    public double Wrap { get; }
-
-    /// <summary>How many readings are there.</summary>
+    /// <summary>How many readings there are.</summary>
     public int Count { get; }
 
+    /// <summary>How many of them only repeat what came before, and are not scored.</summary>
+    public int Stuck { get; }
+
+    /// <inheritdoc cref="Rounding.IsCoarse"/>
     public bool IsCoarse { get; }
 
-    /// <summary>The smallest change that the log can show.</summary>
+    /// <inheritdoc cref="Rounding.Resolution"/>
     public double Resolution { get; }
 
     /// <summary>The deviation of the rounding to that resolution.</summary>
@@ -51,22 +63,50 @@ internal sealed class Series
     /// <summary>The noise if the signal were a straight line from sample to sample.</summary>
     public double RoughNoise { get; }
 
-    /// <summary>How far from the signal an outlier is taken to fall.</summary>
-    public double OutlierScale { get; }
+    /// <summary>The usual size of the change from one reading to the next.</summary>
+    public double UsualStep { get; }
 
     /// <summary>A difference of two readings, the short way round for an angle.</summary>
-    public double Shortest(double difference) => Wrap == 0 ? difference : IEEERemainder(difference, Wrap);
+    public double Shortest(double difference) => _wrap == 0 ? difference : IEEERemainder(difference, _wrap);
 
     // The deviation of a normal distribution with the same median size.
     private static double Spread(double[] values) => 1.4826 * values.Select(Abs).DefaultIfEmpty().Median();
 
-    // The place of the last digit that a reading needs: 0.01 for 21.25, and at most 1.
-    private static double LastDigit(double value)
+    // A coarse sensor repeats itself anyway. It is off or saturated where it stays long at zero, or at an end of its range.
+    private static bool[] AtALimit(double[] readings)
     {
-        string[] parts = value.ToString("R").Split('E');
-        int decimals = parts[0].Contains('.') ? parts[0].Length - parts[0].IndexOf('.') - 1 : 0;
-        return Min(1, Pow(10, (parts.Length > 1 ? int.Parse(parts[1]) : 0) - decimals));
+        bool[] stuck = new bool[readings.Length];
+        double[] limits = [0, readings.DefaultIfEmpty().Min(), readings.DefaultIfEmpty().Max()];
+        for (int k = 1, run = 0; k < readings.Length; k++)
+        {
+            run = readings[k] == readings[k - 1] ? run + 1 : 0;
+            stuck[k] = run >= Few && limits.Contains(readings[k]);
+        }
+
+        return stuck;
     }
 
-    private double[] Differences(double[] values) => [.. values.Zip(values.Skip(1), (a, b) => Shortest(b - a))];
+    // A reading that equals the last one, or continues its line exactly, was held or filled in, unless chance explains most of them.
+    private bool[] Repeated(double[] steps, double[] bends, Rounding rounding)
+    {
+        bool[] stuck = new bool[Count];
+        foreach ((double[] changes, double tolerance) in new[] { (steps, 0), (bends, rounding.Slack) })
+        {
+            int order = Count - changes.Length;
+            double[] open = [.. changes.Where((_, k) => !stuck[k + order])], moving = [.. open.Where(change => Abs(change) > tolerance)];
+            double chance = (Resolution + 2 * tolerance) / (Sqrt(Tau) * Spread(moving));
+            if (open.Length - moving.Length > (2 * chance + 0.02) * open.Length)
+            {
+                for (int k = 0; k < changes.Length; k++)
+                {
+                    stuck[k + order] |= Abs(changes[k]) <= tolerance;
+                }
+            }
+        }
+
+        return stuck;
+    }
+
+    private double[] Differences(double[] values) =>
+        [.. values.Zip(values.Skip(1), (a, b) => Shortest(b - a))];
 }

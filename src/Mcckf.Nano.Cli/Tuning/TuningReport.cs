@@ -1,28 +1,34 @@
 namespace Mcckf.Nano.Cli.Tuning;
 
 /// <summary>Puts a fit into words: a commented model file, and the lines for the terminal.</summary>
-internal sealed class TuningReport(Tuned tuned, string[] names)
+/// <param name="tuned">The fit.</param>
+/// <param name="names">The channels' names.</param>
+/// <param name="whole">Whether the log was read to its end.</param>
+internal sealed class TuningReport(Tuned tuned, string[] names, bool whole)
 {
-    private readonly Diagnosis[] _diagnoses = [.. tuned.Fits.Select(fit => new Diagnosis(fit))];
+    private readonly Diagnosis[] _diagnoses =
+        [.. tuned.Best.Fits.SelectMany(fit => fit.Likelihood.Channels.Select((_, channel) => new Diagnosis(fit, channel)))];
 
     /// <summary>The choice on one line.</summary>
-    public string Choice => $"tuned on {(tuned.Rows == Tuner.MaxRows ? "the first " : "")}{tuned.Rows} rows: "
-        + string.Join(", ", tuned.Settings.ToLines().Where(line => Meaning(line) != null));
+    public string Choice => $"tuned on {Rows}: " + string.Join(", ", tuned.Settings.ToLines().Where(line => Meaning(line) != null));
 
     public IEnumerable<string> Warnings =>
         _diagnoses.SelectMany((diagnosis, c) => diagnosis.Warnings(tuned.Settings).Select(warning => Channel(c) + warning));
 
+    private string Rows => (tuned.Excerpt.Rows.Length + tuned.Excerpt.EmptyRows < tuned.Excerpt.LogRows ? $"{tuned.Excerpt.Rows.Length} of " : "")
+        + $"{(whole ? "" : "the first ")}{tuned.Excerpt.LogRows} rows";
+
     /// <summary>The model file. It is plain ASCII in short lines, whatever the log and its columns are called.</summary>
     public string ToModelFile(string log)
     {
-        double best = tuned.Rivals.Single(rival => rival.Preset == tuned.Fits[0].Preset).Cost;
+        double best = tuned.Rivals.Single(rival => rival.Model == tuned.Best.Model).Cost;
         string[] comments =
         [
-            $"Fitted by mcckf tune to {tuned.Rows} rows of {UserException.Quote(Path.GetFileName(log))}.",
+            $"Fitted by mcckf tune to {Rows} of {UserException.Quote(Path.GetFileName(log))}.",
             .. _diagnoses.SelectMany((diagnosis, c) => diagnosis.Figures.Select(figure => Channel(c) + figure)),
-            .. tuned.Rivals.Where(rival => rival.Preset != tuned.Fits[0].Preset)
+            .. tuned.Rivals.Where(rival => rival.Model != tuned.Best.Model)
                 .Select(rival =>
-                $"log-likelihood of the {rival.Preset.ToString().ToLower()} preset, against this one: {best - rival.Cost:+0.0;-0.0}"),
+                $"log-likelihood of the {rival.Model} preset, against this one: {best - rival.Cost:+0.0;-0.0}"),
             .. Warnings.Select(warning => "warning: " + warning),
         ];
         var text = new TextBuffer();
@@ -33,16 +39,16 @@ internal sealed class TuningReport(Tuned tuned, string[] names)
 
     private string Channel(int c) => names.Length == 1 ? "" : UserException.Quote(names[c]) + " ";
 
-    private string? Meaning(string line) => (line.Split(' ')[0], tuned.Fits[0].Preset) switch
+    private string? Meaning(string line) => (line.Split(' ')[0], tuned.Best.Model) switch
     {
-        ("model", Preset.Level) => "a value that wanders",
-        ("model", Preset.Velocity) => "a value and its rate",
-        ("model", Preset.Acceleration) => "a value, its rate and its acceleration",
+        ("model", "level") => "a value that wanders",
+        ("model", "velocity") => "a value and its rate",
+        ("model", "acceleration") => "a value, its rate and its acceleration",
         ("model", _) => "an offset plus a sinusoid",
         ("dt", _) => "seconds between samples",
         ("noise", _) => "the sensor's standard deviation, in its own unit",
-        ("drift", Preset.Velocity) => "how hard the signal may accelerate, unit/s^2",
-        ("drift", Preset.Acceleration) => "how fast its acceleration may change, unit/s^3",
+        ("drift", "velocity") => "how hard the signal may accelerate, unit/s^2",
+        ("drift", "acceleration") => "how fast its acceleration may change, unit/s^3",
         ("drift", _) => "how fast the signal may wander, unit/s",
         ("frequency", _) => "hertz",
         _ => null,

@@ -53,7 +53,8 @@ public class TimeTests
     {
         Result result = Tool.Run(Filter + "--time 1",
             "t,y\n" + Tool.Lines(Enumerable.Range(0, 1000).Select(k => $"{k / 10},{Reading(k)}")));
-        Assert.DoesNotContain("gap", result.Says("dt = 0.1 ", "too irregular").Messages);
+        Assert.DoesNotContain("gap", result.Says("dt = 0.1 ").Messages);
+        Assert.DoesNotContain("warning", result.Messages);
     }
 
     [TestMethod]

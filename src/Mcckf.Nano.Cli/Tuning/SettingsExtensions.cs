@@ -1,0 +1,23 @@
+namespace Mcckf.Nano.Cli.Tuning;
+
+/// <summary>Small changes to settings, each of which gives new ones.</summary>
+internal static class SettingsExtensions
+{
+    /// <summary>These settings with one key set. Null restores its default.</summary>
+    public static Settings With(this Settings settings, string key, object? value)
+    {
+        var change = new Settings();
+        change.Set(key, $"{value}");
+        return settings.With(change);
+    }
+
+    /// <summary>These settings with one key set, unless it was given.</summary>
+    public static Settings WithDefault(this Settings settings, string key, object? value) =>
+        settings.Has(key) ? settings : settings.With(key, value);
+
+    public static bool Has(this Settings settings, string key) => settings.Get(key) != null;
+
+    /// <summary>A channel's value of a key that holds one number, or one for each channel; null if it was not given.</summary>
+    public static double? Value(this Settings settings, string key, int channel = 0) =>
+        settings.Has(key) && settings.Numbers(key) is double[] values ? values[channel % values.Length] : null;
+}
