@@ -11,6 +11,8 @@ namespace Mcckf.Nano
         /// <summary>The significant digits that a device sends unless it is told otherwise.</summary>
         public const int DeviceDigits = 7;
 
+        private const int ShortGap = 1000;
+
         internal readonly RowWriter Rows;
         internal readonly double[] Sample;
         internal readonly int Every;
@@ -25,6 +27,7 @@ namespace Mcckf.Nano
         private readonly bool _calibrates;
         private readonly double _dt;
         private long _step = -1;
+        private double _time;
 
         /// <summary>Creates the filter and its output.</summary>
         /// <param name="configuration">The checked settings.</param>
@@ -42,6 +45,7 @@ namespace Mcckf.Nano
             : this(configuration, running._filter, running._statistics, timed, DeviceDigits)
         {
             _step = running._step;
+            _time = running._time;
             Rows.HeaderDue = running.Rows.HeaderDue || Rows.Header != running.Rows.Header;
         }
 
@@ -72,6 +76,16 @@ namespace Mcckf.Nano
         /// <summary>Whether the last sample is one of those that <c>every</c> gives a row.</summary>
         public bool RowDue => _step % Every == 0;
 
+        /// <summary>The most periods that <see cref="Bridge"/> predicts through. The limit is about 10⁸ multiplications.</summary>
+        public double LongestGap
+        {
+            get
+            {
+                double n = _filter.Model.States, steps = 1e8 / (n * n * n + 50);
+                return steps > ShortGap ? steps : ShortGap;
+            }
+        }
+
         /// <summary>Filters the sample in <see cref="Readings"/>. Returns false if the filter failed on it.</summary>
         public bool Take()
         {
@@ -89,8 +103,30 @@ namespace Mcckf.Nano
             return (single && sound && 0.1 <= _weights[0]) || Count(sound);
         }
 
-        /// <summary>Writes the last sample's row, at the time step · dt, after the CSV header if that is due.</summary>
-        public void WriteRow(TextBuffer text) => Rows.Write(text, _step, _step * _dt, null);
+        /// <summary>
+        /// Lets periods pass that have no sample and get no row. Beyond <see cref="LongestGap"/> the filter starts afresh.
+        /// Returns false if the filter failed on the way.
+        /// </summary>
+        public bool Bridge(double periods)
+        {
+            _time += periods * _dt;
+            if (periods > ShortGap && periods > LongestGap)
+            {
+                _filter.Reset();
+                return true;
+            }
+
+            bool sound = true;
+            for (int i = 0; i < periods; i++)
+            {
+                sound &= _filter.Predict();
+            }
+
+            return sound;
+        }
+
+        /// <summary>Writes the last sample's row, with the seconds since the first sample as its time, after the CSV header if that is due.</summary>
+        public void WriteRow(TextBuffer text) => Rows.Write(text, _step, _time + _step * _dt, null);
 
         /// <summary>Writes the last sample's row with a time of its own, in seconds and as the cell that CSV shows.</summary>
         public void WriteRow(TextBuffer text, double time, string? timeCell) => Rows.Write(text, _step, time, timeCell);
@@ -106,6 +142,7 @@ namespace Mcckf.Nano
         internal void Reset()
         {
             Skip(-1 - _step);
+            _time = 0;
             Rows.HeaderDue = true;
         }
 

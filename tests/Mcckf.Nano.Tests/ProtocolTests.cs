@@ -101,6 +101,28 @@ public class ProtocolTests
     }
 
     [TestMethod]
+    public void SyncDropsWhateverWasStagedOrHalfTyped()
+    {
+        var device = new FakeDevice(Brief);
+        device.Send("1\nnoise = 9\nF = [1 1;\n");
+        Assert.AreEqual("# ok sync a1\n1,2\n", device.Send("sync a1\n3\n"));
+    }
+
+    [TestMethod]
+    public void SkipIsMissingSamplesWithoutRows()
+    {
+        // In 25 periods the variance grows from 1 to 26, so the next sample's gain is 26/27.
+        var device = new FakeDevice("model = level\nfilter = kalman\nnoise = 1\ndrift = 1\nfields = step time value");
+        Assert.AreEqual("step,time,value\n0,0,0\n# ok skip\n1,25,26\n", device.Send("0\nskip 24\n27\n"));
+        Assert.AreEqual(4, Check.Count(device.Send("skip\nskip -1\nskip 1.5\nskip 2 s\n"), "# error: skip takes a whole number"));
+        Assert.Contains("skip needs source = serial and timing = periodic", device.Send("timing = arrival\nskip 1\n"));
+    }
+
+    [TestMethod]
+    public void ABoardRefusesToSmoothAndSaysWhy() =>
+        Assert.Contains("# error: estimate = smoothed needs the whole log", new FakeDevice().Send("estimate = smoothed\napply\n"));
+
+    [TestMethod]
     public void BenchLeavesTheRunningFilterAlone()
     {
         var device = new FakeDevice(Brief) { Tick = 100000 };

@@ -48,6 +48,15 @@ public class SettingsTests
             "kernel = 5", "kernel is for filter = mcc or imcc",
             "filter = imcc\nlambda = 2", "m line 2: lambda must be",
             "range = 5 1", "lowest reading first",
+            "dt = 0.1 s", "m line 1: dt takes no unit: leave out 's', and give the number alone, in seconds",
+            "dt = 100ms", "leave out 'ms', and give the number alone, in seconds",
+            "drift = 1 m/s^2", "drift takes no unit: leave out 'm/s^2'",
+            "noise = 5%", "leave out '%', and give the number alone, in the unit of the readings",
+            "F = 1 dt; 0 1", "'dt' is not a finite number",
+            "noise = 1,5", "1 channel; the comma in noise's '1,5' separates numbers: write decimals with a point",
+            "F = 1 0,1; 0 1", "the comma in F's '0,1' separates numbers",
+            Custom + "timing = stamped", "m line 5: timing = stamped needs a preset",
+            "filter = chandrasekhar2\ntiming = arrival", "m line 2: timing = arrival does not go with filter = chandrasekhar2",
             "digits = 0", "digits must be from 1 to 17",
             "fields = y speed", "'speed' is not one of step time y value rate",
         };
@@ -56,6 +65,25 @@ public class SettingsTests
             string text = cases[i];
             Check.Refuses(cases[i + 1], () => _ = new Pipeline(Load(text), new Statistics(), timed: false));
         }
+    }
+
+    [TestMethod]
+    public void ACommaBetweenDigitsStaysAListAndGetsANote()
+    {
+        Configuration configuration = Load("ignore = -99,9");
+        Assert.StartsWith("the comma in ignore's '-99,9' separates numbers", configuration.Note);
+        Assert.IsTrue(double.IsNaN(configuration.Calibrate(0, 9)));
+        Assert.AreEqual(2, Check.Count(Load("channels = 2\nnoise = 1,5\ndrift = 2,5").Note, "the comma in "));
+        Assert.IsNull(Load("channels = 2\nnoise = 1, 5\ndrift = 0.5,1.5\nignore = 85,-127").Note);
+    }
+
+    [TestMethod]
+    public void EachKeyWithoutEffectGetsANote()
+    {
+        Assert.AreEqual(
+            "patience has no effect with filter = kalman; agility has no effect with filter = kalman; "
+                + "height has no effect without model = ranges",
+            Load("filter = kalman\npatience = 3\nagility = 10\nheight = 1").Note);
     }
 
     [TestMethod]

@@ -23,15 +23,21 @@ internal static class DeviceCommand
 
     private static void Run(string? portName, Settings defaults, string? store, Terminal terminal)
     {
+        FileStore? flash = store == null ? null : new FileStore(store);
         int baud = new Configuration(defaults).Baud;
         using SerialPort? port = portName == null ? null : Ports.Open(portName, baud);
         StreamLink link = port == null
             ? new(terminal.Input, terminal.Output, null, terminal.Interrupt)
             : Ports.Link(port, terminal.Interrupt);
-        var firmware = new Firmware(link, new Clock(), store == null ? null : new FileStore(store), null, defaults);
+        var firmware = new Firmware(link, new Clock(), flash, null, defaults);
         if (!defaults.IsEmpty && firmware.Configuration.Settings != defaults)
         {
             terminal.Warn($"running the settings saved in {store}, and not those of --model or --set");
+        }
+
+        if (firmware.Configuration.Note is string note)
+        {
+            terminal.Warn(note);
         }
 
         if (port != null)
@@ -39,11 +45,12 @@ internal static class DeviceCommand
             terminal.Say($"the device is on {portName} at {firmware.Configuration.Baud} baud; Ctrl-C stops it");
         }
 
-        while (!terminal.Interrupt.IsCancellationRequested && firmware.Poll())
+        bool Wanted() => !terminal.Interrupt.IsCancellationRequested && !link.OutputClosed;
+        while (Wanted() && firmware.Poll())
         {
         }
 
-        if (!terminal.Interrupt.IsCancellationRequested)
+        if (Wanted())
         {
             // The input has ended, so this only sends what is still waiting.
             firmware.Run();

@@ -34,7 +34,7 @@ internal static class MonitorCommand
             OutputFile.RequireDistinct([input, parsed.GetValue(options.Model)], path, plot);
             Settings settings = options.Settings(parsed, terminal);
             bool whole = parsed.GetValue(options.Model) != null;
-            if (whole)
+            if (whole && input == null)
             {
                 _ = new Pipeline(new Configuration(settings), new Statistics(), timed: false);
             }

@@ -3,6 +3,7 @@ using Mcckf.Nano.Cli.Files;
 using Mcckf.Nano.Cli.Logs;
 using Mcckf.Nano.Cli.Plotting;
 using Mcckf.Nano.Cli.Serial;
+using Mcckf.Nano.Cli.Tuning;
 
 namespace Mcckf.Nano.Cli.Commands;
 
@@ -24,18 +25,36 @@ internal sealed class MonitorRun(SerialPort port, OutputFile? file, Chart? chart
         try
         {
             var setup = new BoardSetup(board, board.Greet(port.BaudRate), terminal);
-            var planned = new Configuration(whole ? settings : setup.Running.With(settings));
-            using SensorLog? log = replay == null
-                ? null
-                : new SensorLog(replay, planned.Model.Channels, planned.Dt, findTime: false, terminal);
-            setup.Send(settings, whole);
+            Settings planned = whole ? setup.WithModel(settings) : setup.Running.With(settings);
+            using Job? job = replay == null ? null : new Job(replay, planned, Tuner.IsNeeded(planned), terminal);
+            if (job != null && Tuner.IsNeeded(planned))
+            {
+                terminal.Say(job.Tune().Choice);
+            }
+            else if (whole || settings.Get("model") != null)
+            {
+                WarnOfUntuned(settings, planned);
+            }
+
+            if (whole)
+            {
+                // The way that the log's times are read suits this run only, and is borrowed for it.
+                var timing = new Settings();
+                timing.Set("timing", planned.Get("timing") ?? "");
+                setup.Replace(planned.With(job?.Settings ?? planned).With(timing));
+            }
+            else
+            {
+                setup.Change(settings);
+            }
+
             if (save)
             {
                 board.Ask("save");
                 terminal.Say("the board has saved its settings");
             }
 
-            Record(board, setup, log, seconds);
+            Record(board, setup, job, seconds ?? double.PositiveInfinity);
             file?.Commit();
         }
         catch (Exception) when (_recording?.Rows > 0 && file?.Draft != null)
@@ -58,34 +77,58 @@ internal sealed class MonitorRun(SerialPort port, OutputFile? file, Chart? chart
             + (chart != null && _recording.Rows == 0 ? ", and so no plot" : ""));
     }
 
-    private void Record(Board board, BoardSetup setup, SensorLog? log, double? seconds)
+    private void WarnOfUntuned(Settings given, Settings planned)
     {
-        Settings undo = log == null ? setup.Borrow(("output", "csv")) : setup.Borrow(("output", "csv"), ("source", "serial"));
-        if (log != null)
+        string[] lacking = [.. ((string[])["noise", "drift"]).Where(key => !planned.IsCustom && given.Get(key) == null)];
+        if (lacking.Length > 0)
         {
-            board.Ask("reset");
+            terminal.Warn($"the model has no {string.Join(" or ", lacking)}, and a board cannot tune: it takes "
+                + string.Join(" and ", lacking.Select(key => $"{key} = {string.Join(' ', planned.Numbers(key)!)}"))
+                + ". mcckf tune finds the right values from a log");
         }
+    }
 
-        Recording recording = _recording = new Recording(new Configuration(setup.Running), file?.Stream ?? terminal.Output,
-            chart, log?.Names);
-        board.OnRow = recording.Add;
+    private void Record(Board board, BoardSetup setup, Job? job, double seconds)
+    {
+        Settings undo = job == null ? setup.Borrow(("output", "csv")) : setup.Borrow(("output", "csv"), ("source", "serial"),
+            ("timing", job.Settings.Get("timing") is null or "periodic" ? "periodic" : "stamped"));
         try
         {
-            if (log != null)
+            if (job != null)
             {
-                new Replay(board, recording, terminal).Run(log, ShowStatus);
-                log.Report();
+                board.Ask("reset");
             }
-            else
+
+            var configuration = new Configuration(setup.Running);
+            _recording = new Recording(configuration, file?.Stream ?? terminal.Output, chart, job?.Log);
+            board.OnRow = _recording.Add;
+            if (job != null)
             {
-                Listen(board, setup.Running, seconds);
+                new Replay(board, configuration, _recording, terminal).Run(job.Log, ShowStatus);
+                job.Log.Report();
+            }
+            else if (seconds > 0)
+            {
+                terminal.Say(setup.Running.Get("source") is null or "serial"
+                    ? "the board waits for sample lines: pass --replay, or --set source=... for a sensor on its pins. Ctrl-C stops"
+                    : "recording; Ctrl-C stops");
+                new Listener(board, _recording, terminal).Run(seconds, ShowStatus);
             }
         }
-        catch (OperationCanceledException)
+        catch (Exception error) when (!board.IsLost)
         {
-            // The rows of the last batch are still on their way.
-            board.Listen(300);
-            Restore();
+            // The rows of the last batch are still on their way, unless it is their output that failed.
+            board.OnRow = error is IOException ? null : board.OnRow;
+            try
+            {
+                board.Listen(300);
+                Restore();
+            }
+            catch (UserException second)
+            {
+                terminal.Warn(second.Message);
+            }
+
             throw;
         }
 
@@ -93,26 +136,8 @@ internal sealed class MonitorRun(SerialPort port, OutputFile? file, Chart? chart
 
         void Restore()
         {
-            board.OnRow = undo.IsEmpty ? board.OnRow : null;
-            setup.Send(undo, whole: false);
-        }
-    }
-
-    private void Listen(Board board, Settings running, double? seconds)
-    {
-        if (seconds is not <= 0)
-        {
-            terminal.Say(running.Get("source") is null or "serial"
-                ? "the board waits for sample lines: pass --replay, or --set source=... for a sensor on its pins. Ctrl-C stops"
-                : "recording; Ctrl-C stops");
-        }
-
-        for (double end = Environment.TickCount64 + 1000 * (seconds ?? double.PositiveInfinity); Environment.TickCount64 < end;)
-        {
-            bool last = terminal.Interrupt.IsCancellationRequested;
-            board.Listen(100);
-            ShowStatus();
-            end = last ? 0 : end;
+            board.OnRow = null;
+            setup.Change(undo);
         }
     }
 

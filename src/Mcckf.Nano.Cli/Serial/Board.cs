@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Mcckf.Nano.Cli.Serial;
 
 /// <summary>The computer's end of the serial protocol: sends lines, checks each reply, and passes rows on.</summary>
-internal sealed class Board(StreamLink link, string port, Terminal terminal)
+internal sealed partial class Board(StreamLink link, string port, Terminal terminal)
 {
     private const int Greetings = 3, GreetingTime = 1500, ReplyTime = 10000;
 
@@ -17,50 +18,47 @@ internal sealed class Board(StreamLink link, string port, Terminal terminal)
     /// <summary>Lines from the board that failed their checksum.</summary>
     public long Damaged { get; private set; }
 
-    /// <summary>Finds the board, and returns the settings that it runs.</summary>
+    /// <summary>Whether the firmware is version 0.1, which lacks <c>sync</c> and <c>skip</c>.</summary>
+    public bool IsOld { get; private set; }
+
+    /// <summary>Whether the board has stopped answering or has restarted, so that there is nothing to put back.</summary>
+    public bool IsLost { get; private set; }
+
+    /// <summary>Finds the board, gets in step with it whatever it was doing, and returns the settings that it runs.</summary>
     public Settings Greet(int baud)
     {
         _baud = baud;
-        for (int attempt = 0; attempt < Greetings; attempt++)
+        if (!Synchronise())
         {
-            // The empty line ends whatever the board has heard so far. Opening a port may also restart it.
-            Send("");
-            Send("show");
-            var lines = new List<string>();
-            for (long deadline = Environment.TickCount64 + GreetingTime; Receive(deadline, interruptible: true) is string line;)
+            throw new UserException($"{port} {(_noise ? "sends something, but does not answer" : "is silent")} at {baud} baud. "
+                + $"Check the baud rate (--baud) and the wiring: the adapter's TX to pin {Esp32Pins.Receive}, its RX to pin "
+                + $"{Esp32Pins.Transmit} on an ESP32, and ground to ground. The board's own USB port takes no input in the usual image.");
+        }
+
+        if (IsOld)
+        {
+            DropStaged();
+        }
+
+        // A matrix's later rows are indented. Anything else without = is a row of estimates, or noise.
+        var lines = new List<string>();
+        Send("show", summed: true);
+        for (string line; !(line = Receive(Deadline(ReplyTime, 200), interruptible: true) ?? throw Unanswered("show")).StartsWith("# ok show");)
+        {
+            if (line.Split(" = ") is [string key, _] && key.All(char.IsAsciiLetterOrDigit)
+                || (line.StartsWith("  ") && lines is [.., [.., ';']]))
             {
-                if (line.StartsWith("# ok"))
-                {
-                    // The answer to an earlier attempt may still be on its way.
-                    for (deadline = Environment.TickCount64 + 300; attempt > 0 && Receive(deadline, interruptible: true) != null;)
-                    {
-                    }
-
-                    Settings settings = Settings.Parse(string.Join('\n', lines), "the board's settings,");
-                    Follow(settings, keepBaud: true);
-                    return settings;
-                }
-
-                if (line.StartsWith("# error") && line.Contains("checksum") && !_summed)
-                {
-                    _summed = true;
-                    break;
-                }
-
-                // A matrix's later rows are indented. Anything else without = is a row of estimates, or noise.
-                if (line.Split(" = ") is [string key, _] && key.All(char.IsAsciiLetterOrDigit)
-                    || (line.StartsWith("  ") && lines is [.., [.., ';']]))
-                {
-                    lines.Add(line);
-                    deadline = Environment.TickCount64 + GreetingTime + 30000L * line.Length / baud;
-                }
+                lines.Add(line);
             }
         }
 
-        throw new UserException($"{port} {(_noise ? "sends something, but does not answer" : "is silent")} at {baud} baud. "
-            + $"Check the baud rate (--baud) and the wiring: the adapter's TX to pin {Esp32Pins.Receive}, "
-            + $"its RX to pin {Esp32Pins.Transmit}, and ground to ground. The board's own USB port takes no input.");
+        Settings settings = Settings.Parse(string.Join('\n', lines), "the board's settings,");
+        Follow(settings, keepBaud: true);
+        return settings;
     }
+
+    /// <summary>Has the board forget its staged settings, without waiting for the reply.</summary>
+    public void DropStaged() => Array.ForEach(IsOld ? ["dt = 0", "apply"] : (string[])["sync"], line => Send(line, summed: true));
 
     /// <summary>Adopts the checksum and the baud rate of settings that have just taken effect.</summary>
     public void Follow(Settings settings, bool keepBaud = false)
@@ -74,29 +72,56 @@ internal sealed class Board(StreamLink link, string port, Terminal terminal)
 
     /// <summary>Sends a setting or a command, and returns the reply.</summary>
     /// <param name="line">The line.</param>
-    /// <param name="afterSamples">Whether an error that comes first belongs to the sample lines sent before it.</param>
+    /// <param name="refusable">Whether an error with no reply after it is the board's refusal of this line.</param>
+    /// <param name="work">The milliseconds that the board may need beyond the usual.</param>
     /// <exception cref="UserException">The board refused it, or did not answer.</exception>
-    public string Ask(string line, bool afterSamples = false)
+    public string Ask(string line, bool refusable = true, long work = 0)
     {
         Send(line);
-        long deadline = Environment.TickCount64 + ReplyTime + 30000L * line.Length / _baud;
-        while (Receive(deadline, interruptible: false) is string reply)
+        string? error = null;
+        for (long deadline = Deadline(ReplyTime + work, line.Length); Receive(deadline, interruptible: false) is string reply;)
         {
-            if (reply.StartsWith("# ok"))
+            bool done = reply.StartsWith("# ok");
+            if (!done && !(refusable && reply.StartsWith("# error")))
+            {
+                Pass(reply);
+                continue;
+            }
+
+            // A sensor or the filter may fail at any moment. Such an error is told from a refusal by the reply that follows it.
+            Pass(error ?? "#");
+            if (done)
             {
                 return reply;
             }
 
-            if (reply.StartsWith("# error") && !afterSamples)
-            {
-                throw new UserException($"the board refused {UserException.Quote(line)}: {reply["# error".Length..].TrimStart(':', ' ')}");
-            }
-
-            Pass(reply);
+            (error, deadline) = (reply, Min(deadline, Deadline(500, 200)));
         }
 
-        terminal.Interrupt.ThrowIfCancellationRequested();
-        throw new UserException($"the board on {port} did not answer {UserException.Quote(line)}: check the cable and its power");
+        throw error == null ? Unanswered(line) : new UserException(
+            $"the board refused {UserException.Quote(line)}: {error["# error".Length..].TrimStart(':', ' ')}"
+            + (IsOld ? ". Its firmware is older than this tool" : ""));
+    }
+
+    /// <summary>The samples that the board has filtered since it started. Every row of theirs has been passed on.</summary>
+    public long CountSamples()
+    {
+        // One fault on the line must not pass for a dead board.
+        for (int attempt = 0; attempt < 2; attempt++)
+        {
+            if (Samples().Match(Ask("stats", refusable: false)) is { Success: true } count)
+            {
+                return long.Parse(count.Groups[1].Value);
+            }
+        }
+
+        throw new UserException($"the replies on {port} are damaged: check the cable, or lower the baud rate");
+    }
+
+    public UserException Restarted()
+    {
+        IsLost = true;
+        return new($"the board on {port} restarted during the run: check its power. It now runs the settings that it last saved");
     }
 
     /// <summary>Passes rows on for this long, or until Ctrl-C.</summary>
@@ -108,14 +133,51 @@ internal sealed class Board(StreamLink link, string port, Terminal terminal)
         }
     }
 
-    public void Send(string line)
+    public void Send(string line, bool summed = false)
     {
-        byte[] bytes = Encoding.ASCII.GetBytes(_summed && line.Length > 0
-            ? $"{line}*{line.Aggregate(0, (sum, c) => sum ^ c):X2}\n" : line + "\n");
+        byte[] bytes = Encoding.ASCII.GetBytes(summed || _summed ? $"{line}*{line.Aggregate(0, (sum, c) => sum ^ c):X2}\n" : line + "\n");
         while (link.Write(bytes, bytes.Length) == 0)
         {
             link.Wait(1000);
         }
+    }
+
+    [GeneratedRegex("^# ok stats samples=([0-9]{1,18}) ")]
+    private static partial Regex Samples();
+
+    // Reads up to the echo of a word that nobody can have sent before, and so past every stale reply. A right checksum is
+    // accepted whether they are on or off. Firmware 0.1 does not know `sync`, but quotes the word as it refuses it.
+    private bool Synchronise()
+    {
+        string word = Guid.NewGuid().ToString("N")[..8];
+        for (int attempt = 0; attempt < Greetings; attempt++)
+        {
+            // With no line end before it, this spoils a line that was half typed, which a line end would have carried out.
+            Send("stats", summed: true);
+            Send($"sync {word}{attempt}", summed: true);
+            for (long deadline = Deadline(GreetingTime, 300); Receive(deadline, interruptible: true) is string line;)
+            {
+                if (line.Contains($"sync {word}{attempt}"))
+                {
+                    IsOld = line.Contains("# error");
+                    return true;
+                }
+
+                deadline = line.Contains(word) ? Deadline(ReplyTime, 300) : deadline;
+            }
+        }
+
+        return false;
+    }
+
+    // Allows three times what the bytes need on the line.
+    private long Deadline(long milliseconds, int bytes) => Environment.TickCount64 + milliseconds + 30000L * bytes / _baud;
+
+    private UserException Unanswered(string line)
+    {
+        terminal.Interrupt.ThrowIfCancellationRequested();
+        IsLost = true;
+        return new($"the board on {port} has stopped, or the cable is broken: it did not answer {UserException.Quote(line)}");
     }
 
     private void Pass(string line)
@@ -151,6 +213,7 @@ internal sealed class Board(StreamLink link, string port, Terminal terminal)
             Array.Copy(_buffer, _start, _buffer, 0, _count);
             _start = 0;
             int read = Environment.TickCount64 < deadline ? link.Read(_buffer, _count, _buffer.Length - _count) : 0;
+            IsLost |= read < 0;
             _count += read >= 0 ? read : throw new UserException($"{port} was disconnected");
             _noise |= read > 0;
             if (interruptible)

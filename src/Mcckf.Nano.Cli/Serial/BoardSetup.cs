@@ -6,53 +6,62 @@ internal sealed class BoardSetup(Board board, Settings running, Terminal termina
     // What `clear` leaves alone: the board's wiring, and the form of its output.
     private static readonly string[] Kept = "output digits every checksum baud source pin trigger scale offset".Split(' ');
 
+    private string? _note;
+
     public Settings Running => running;
 
-    /// <summary>Sends changes, or a whole model, in which case nothing of the old one goes on to shape the estimates.</summary>
-    public void Send(Settings settings, bool whole)
+    /// <summary>What the board is to run with a new model: nothing of the old one goes on to shape the estimates.</summary>
+    public Settings WithModel(Settings model)
     {
-        if (!whole)
-        {
-            if (!settings.IsEmpty)
-            {
-                Apply(settings.ToLines(), running.With(settings));
-            }
-
-            return;
-        }
-
         var kept = new Settings();
         Array.ForEach(Kept, key => kept.Set(key, running.Get(key) ?? ""));
 
         // A model is meant for real readings, and not for the demo that a new board runs.
-        if (settings.Get("source") == null && running.Get("source") == "demo")
+        if (running.Get("source") == "demo")
         {
-            settings = settings.With(Settings.Parse("source = serial"));
+            kept.Set("source", "serial");
         }
 
-        if ((settings.Get("scale") == null && Differs("scale", "1")) || (settings.Get("offset") == null && Differs("offset", "0")))
+        if ((model.Get("scale") == null && running.Get("scale") is not (null or "1"))
+            || (model.Get("offset") == null && running.Get("offset") is not (null or "0")))
         {
             terminal.Warn($"the board keeps its calibration: scale = {running.Get("scale")}, offset = {running.Get("offset")}");
         }
 
-        Apply(["clear", .. settings.ToLines()], kept.With(settings));
+        return kept.With(model);
     }
 
-    /// <summary>Sets keys to their defaults for the length of a run. Returns the settings that put them back.</summary>
-    public Settings Borrow(params (string Key, string Default)[] keys)
+    /// <summary>Puts the board on settings that <see cref="WithModel"/> gave.</summary>
+    public void Replace(Settings settings)
+    {
+        IEnumerable<string> unchanged = Kept.Select(key => $"{key} = {running.Get(key)}");
+        Apply(["clear", .. settings.ToLines().Where(line => !unchanged.Contains(line))], settings);
+    }
+
+    /// <summary>Changes only the keys that are given.</summary>
+    public void Change(Settings changes)
+    {
+        if (!changes.IsEmpty)
+        {
+            Apply(changes.ToLines(), running.With(changes));
+        }
+    }
+
+    /// <summary>Sets keys for the length of a run. Returns the changes that put them back.</summary>
+    public Settings Borrow(params (string Key, string Value)[] keys)
     {
         Settings changes = new(), undo = new();
-        foreach ((string key, string value) in keys.Where(key => Differs(key.Key, key.Default)))
+
+        // A board shows the default of each of these keys but `timing`.
+        foreach ((string key, string value) in keys.Where(key => key.Value != (running.Get(key.Key) ?? "periodic")))
         {
             changes.Set(key, value);
-            undo.Set(key, running.Get(key)!);
+            undo.Set(key, running.Get(key) ?? "");
         }
 
-        Send(changes, whole: false);
+        Change(changes);
         return undo;
     }
-
-    private bool Differs(string key, string value) => (running.Get(key) ?? value) != value;
 
     private void Apply(string[] lines, Settings result)
     {
@@ -65,17 +74,16 @@ internal sealed class BoardSetup(Board board, Settings running, Terminal termina
         {
             Array.ForEach(lines, line => board.Ask(line));
         }
-        catch (UserException)
+        catch (Exception error) when (error is UserException or OperationCanceledException)
         {
-            // The next sample would apply half a model. An apply that must fail drops what is staged.
-            board.Send("dt = 0");
-            board.Send("apply");
+            // The next sample would apply half a model.
+            board.DropStaged();
             throw;
         }
 
-        if (board.Ask("apply").Split("; ", 2) is [_, string note])
+        if (board.Ask("apply").Split("; ", 2) is [_, string note] && note != _note)
         {
-            terminal.Warn(note);
+            terminal.Warn(_note = note);
         }
 
         board.Follow(running = result);

@@ -1,4 +1,5 @@
 using System.Text;
+using Mcckf.Nano.Cli.Logs;
 using Mcckf.Nano.Cli.Plotting;
 
 namespace Mcckf.Nano.Cli.Serial;
@@ -6,31 +7,39 @@ namespace Mcckf.Nano.Cli.Serial;
 /// <summary>Writes a board's rows as CSV as they come, and keeps the figures that the status line and the plot show.</summary>
 internal sealed class Recording
 {
+    // In a replay: the log's time cell, and the seconds since its first row, for each row that is still to come back.
+    private readonly Queue<(string? Cell, double Seconds)> _expected = new();
     private readonly Stream _output;
     private readonly Chart? _chart;
     private readonly string _header;
-    private readonly string[] _names;
+    private readonly string[] _names, _writtenNames;
     private readonly int[] _readings, _weights, _states, _deviations;
-    private readonly double _dt;
+    private readonly double _dt, _leastWeight;
+    private readonly bool _periodic;
     private string[] _last = [];
-    private double _step, _periods;
+    private double _step, _time, _seconds;
 
-    public Recording(Configuration configuration, Stream output, Chart? chart, string[]? channelNames)
+    /// <param name="configuration">What the board runs.</param>
+    /// <param name="output">Where the rows go.</param>
+    /// <param name="chart">Where they are drawn, or null.</param>
+    /// <param name="log">The log that is replayed, or null.</param>
+    public Recording(Configuration configuration, Stream output, Chart? chart, SensorLog? log)
     {
-        // A board that is already running sent its header long ago, so the same code works it out here.
-        var text = new TextBuffer();
-        new Pipeline(configuration, new Statistics(), timed: configuration.Settings.Get("source") is not (null or "serial")).WriteRow(text);
-        _header = text.ToString().Split('\n')[0];
+        Settings settings = configuration.Settings;
+        (_output, _chart, _dt, _periodic) = (output, chart, configuration.Dt, configuration.Timing == Timing.Periodic);
+        _header = Header(configuration, timed: !_periodic || settings.Get("source") is not (null or "serial"));
         _names = _header.Split(',');
-        (_output, _chart, _dt) = (output, chart, configuration.Dt);
+        _writtenNames = log == null ? _names : Header(configuration, timed: log.Period != null).Split(',');
+        _leastWeight = 0.1 * (settings.Get("filter") is null or "robust" or "kalman" ? 1
+            : settings.Numbers("lambda")?[0] ?? Filter.PaperLambda);
 
         Model model = configuration.Model;
         string[] channels = [.. Enumerable.Range(1, model.Channels).Select(c => model.Channels == 1 ? "" : c.ToString())];
         string[] states = [.. Enumerable.Range(0, model.States).Select(model.StateName)];
         (_readings, _weights, _states, _deviations) = (Find("y", channels), Find("weight", channels), Find("", states),
             Find("sd_", states));
-        LongestRow = _names.Length * (8 + (int)(configuration.Settings.Numbers("digits")?[0] ?? Pipeline.DeviceDigits));
-        chart?.Begin(model, channelNames ?? channels.Select(number => "y" + number));
+        LongestRow = _names.Length * (8 + (int)(settings.Numbers("digits")?[0] ?? Pipeline.DeviceDigits)) + (_periodic ? 0 : 10);
+        chart?.Begin(model, log?.Names ?? channels.Select(number => "y" + number));
     }
 
     public long Rows { get; private set; }
@@ -40,6 +49,12 @@ internal sealed class Recording
     /// <summary>Lines that were not rows, such as a boot message or a row that was cut.</summary>
     public long Skipped { get; private set; }
 
+    /// <summary>Those lines, and the rows whose step did not rise. Either may come from a fault on the line, or from a restart.</summary>
+    public long Oddities { get; private set; }
+
+    /// <summary>Whether the board has begun its rows again. What it sends from then on is not recorded.</summary>
+    public bool Restarted { get; private set; }
+
     /// <summary>No row takes more bytes than this.</summary>
     public int LongestRow { get; }
 
@@ -47,28 +62,58 @@ internal sealed class Recording
         + string.Join(' ', _readings.Concat(_states).Where(column => column >= 0 && column < _last.Length)
         .Select(column => $"{_names[column]}={_last[column]}"));
 
+    /// <summary>Gives the log's time for a row that the board is about to send.</summary>
+    public void Expect(string? timeCell, double seconds) => _expected.Enqueue((timeCell, seconds));
+
     public void Add(string line)
     {
         string[] cells = line.Split(',');
-        if (cells.Length != _names.Length
-            || !cells.All(cell => cell.Length == 0 || (double.TryParse(cell, out double value) && double.IsFinite(value))))
+        bool header = line == _header || (cells.Length > 1 && line.EndsWith(_header));
+        if (Restarted || header)
         {
-            Skipped += line == _header ? 0 : 1;
+            Restarted = Rows > 0;
             return;
         }
 
-        _output.Write(Encoding.ASCII.GetBytes(Rows++ == 0 ? $"{_header}\n{line}\n" : line + "\n"));
-        _last = cells;
-        double[] readings = Values(_readings), weights = Values(_weights);
-        bool IsRejected(int c) => weights[c] < 0.1 && !double.IsNaN(readings[c]);
-        Rejected += Enumerable.Range(0, readings.Length).Count(IsRejected);
+        if (cells.Length != _names.Length
+            || !cells.All(cell => cell.Length == 0 || (double.TryParse(cell, out double value) && double.IsFinite(value))))
+        {
+            (Skipped, Oddities) = (Skipped + 1, Oddities + 1);
+            return;
+        }
 
-        // Rows that were dropped, or that `every` left out, show in the step. It starts again if the board does.
-        double step = Values([Array.IndexOf(_names, "step")])[0];
-        _periods += Rows == 1 ? 0 : step > _step ? step - _step : 1;
-        _step = step;
-        _chart?.Add(_periods * _dt, readings, IsRejected, Values(_states),
-            [.. Values(_deviations).Select(deviation => deviation * deviation)]);
+        _last = cells;
+        string? timeCell = Advance();
+        IEnumerable<string> written = _writtenNames.Select(name =>
+            name == "time" && (timeCell != null || !_names.Contains(name)) ? timeCell ?? "" : cells[Array.IndexOf(_names, name)]);
+        _output.Write(Encoding.ASCII.GetBytes($"{(Rows++ == 0 ? string.Join(',', _writtenNames) + "\n" : "")}{string.Join(',', written)}\n"));
+
+        double[] readings = Values(_readings), weights = Values(_weights);
+        bool IsRejected(int c) => weights[c] < _leastWeight && !double.IsNaN(readings[c]);
+        Rejected += Enumerable.Range(0, readings.Length).Count(IsRejected);
+        _chart?.Add(_seconds, readings, IsRejected, Values(_states), [.. Values(_deviations).Select(deviation => deviation * deviation)]);
+    }
+
+    // A board that is already running sent its header long ago, so the same code works it out here.
+    private static string Header(Configuration configuration, bool timed)
+    {
+        var text = new TextBuffer();
+        new Pipeline(configuration, new Statistics(), timed).WriteRow(text);
+        return text.ToString().Split('\n')[0];
+    }
+
+    // Finds the last row's place on the plot. Returns the log's time cell for it, if there is one.
+    private string? Advance()
+    {
+        double[] now = Values(Find("", ["step", "time"]));
+        double steps = now[0] - _step, elapsed = now[1] - _time;
+        (_step, _time) = (now[0], now[1]);
+        Oddities += Rows > 0 && steps <= 0 ? 1 : 0;
+
+        // Rows that were dropped, or that `every` left out, show in the step.
+        bool replayed = _expected.TryDequeue(out (string? Cell, double Seconds) logged);
+        _seconds = replayed ? logged.Seconds : Rows == 0 ? 0 : _seconds + (!_periodic && elapsed >= 0 ? elapsed : steps > 0 ? steps * _dt : _dt);
+        return logged.Cell;
     }
 
     private int[] Find(string prefix, string[] names) => [.. names.Select(name => Array.IndexOf(_names, prefix + name))];

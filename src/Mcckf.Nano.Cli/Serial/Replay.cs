@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Mcckf.Nano.Cli.Logs;
 
 namespace Mcckf.Nano.Cli.Serial;
@@ -7,66 +6,111 @@ namespace Mcckf.Nano.Cli.Serial;
 /// Feeds a log to a board in batches that fit its buffers both ways. Each ends in <c>stats</c>, whose reply shows that
 /// the board has taken the batch, even when <c>every</c> gives it no row.
 /// </summary>
-internal sealed partial class Replay(Board board, Recording recording, Terminal terminal)
+internal sealed class Replay(Board board, Configuration configuration, Recording recording, Terminal terminal)
 {
     // nanoFramework's smallest receive buffer is 256 bytes, and the firmware drops rows while 512 are waiting.
-    private const int BatchBytes = 200, RowBytes = 512, LongestGap = 100000;
+    private const int BatchBytes = 200, RowBytes = 512, LongestEmptyRun = 100000;
 
+    // The milliseconds that a board is allowed for each prediction in a gap.
+    private const int StepTime = 20;
+    private const string TooLongForOld = "the gap is too long for the board's firmware, which is older than this tool";
+
+    private readonly bool _stamped = configuration.Timing != Timing.Periodic;
+    private readonly double _longestGap = new Pipeline(configuration, new Statistics(), timed: false).LongestGap;
+    private long _before;
     private int _bytes, _lines;
-    private long _sent;
+    private long _sent, _due;
+    private double _periods = -1, _stamp;
 
     public void Run(SensorLog log, Action showStatus)
     {
-        Dictionary<string, long> before = Counts();
-        log.Source.Waiting = () => Counts();
-        while (log.TryRead(out Row row))
+        _before = board.CountSamples();
+        log.Source.Waiting = EndBatch;
+        try
         {
-            if (row.Gap > LongestGap)
+            while (log.TryRead(out Row row))
             {
-                terminal.Warn($"{log.Source.Name} line {row.Line}: the gap is too long to send, so the filter starts afresh");
-                Counts();
-                board.Ask("reset");
-            }
+                if (!_stamped && row.Gap > 0)
+                {
+                    Cross(row, $"{log.Source.Name} line {row.Line}");
+                }
 
-            for (int i = 0; i < row.Gap && row.Gap <= LongestGap; i++)
-            {
-                Send(row.Readings.Select(_ => double.NaN));
+                _periods++;
+                _stamp += _sent == 0 ? 0 : configuration.Dt;
+                Send([.. _stamped ? [_stamp] : (double[])[], .. row.Readings, .. row.Inputs], row.TimeCell);
+                showStatus();
             }
-
-            Send(row.Readings);
-            showStatus();
+        }
+        finally
+        {
+            log.Source.Waiting = null;
         }
 
-        Dictionary<string, long> after = Counts();
-        long lost = after.TryGetValue("samples", out long samples) ? _sent - samples + before["samples"] : 0;
-        long dropped = after.GetValueOrDefault("dropped") - before.GetValueOrDefault("dropped") + board.Damaged + recording.Skipped;
-        if (lost != 0 || dropped != 0)
-        {
-            throw new UserException($"the replay is not whole: {lost} samples did not reach the board, "
-                + $"and {dropped} rows did not come back. Check the cable, or lower the baud rate");
-        }
+        EndBatch();
     }
 
-    private void Send(IEnumerable<double> readings)
+    private void Cross(Row row, string place)
+    {
+        if (board.IsOld)
+        {
+            // Firmware 0.1 takes a gap as empty samples, and answers each with a row.
+            for (int i = 0; i < (row.Gap <= LongestEmptyRun ? row.Gap : throw new UserException($"{place}: {TooLongForOld}")); i++)
+            {
+                _periods++;
+                Send([.. row.Readings.Select(_ => double.NaN)], "");
+            }
+
+            return;
+        }
+
+        bool restarts = row.Gap > _longestGap, slow = !restarts && !configuration.TakesElapsed && row.Gap > 1000;
+        if (restarts || slow)
+        {
+            terminal.Warn($"{place}: " + (restarts
+                ? "the gap is too long to predict through, so the filter starts afresh"
+                : $"this model or filter crosses the gap in {row.Gap} steps, which may take the board a while"));
+        }
+
+        EndBatch();
+        _periods += Min(row.Gap, 1e15);
+        board.Ask($"skip {Min(row.Gap, 1e15):F0}", work: StepTime * (long)(slow ? row.Gap : Min(row.Gap, 1000)));
+    }
+
+    private void Send(double[] numbers, string? timeCell)
     {
         terminal.Interrupt.ThrowIfCancellationRequested();
-        string line = string.Join(',', readings.Select(reading => double.IsFinite(reading) ? reading.ToString() : "nan"));
+        string line = string.Join(',', numbers.Select(number => double.IsFinite(number) ? number.ToString() : "nan"));
         if (_lines > 0 && (_bytes + line.Length > BatchBytes || _lines * recording.LongestRow > RowBytes))
         {
-            Counts();
+            EndBatch();
+        }
+
+        if (_sent % configuration.Every == 0)
+        {
+            recording.Expect(timeCell, _stamped ? _stamp : _periods * configuration.Dt);
+            _due++;
         }
 
         board.Send(line);
         (_bytes, _lines, _sent) = (_bytes + line.Length + 4, _lines + 1, _sent + 1);
     }
 
-    private Dictionary<string, long> Counts()
+    // Every row after a lost one would be wrong, so the run ends there.
+    private void EndBatch()
     {
+        long confirmed = _before + _sent - _lines;
         (_bytes, _lines) = (0, 0);
-        return Count().Matches(board.Ask("stats", afterSamples: true))
-            .ToDictionary(count => count.Groups[1].Value, count => long.Parse(count.Groups[2].Value));
-    }
+        long samples = board.CountSamples();
+        if (recording.Restarted || samples < confirmed)
+        {
+            throw board.Restarted();
+        }
 
-    [GeneratedRegex("(samples|dropped)=([0-9]{1,18})")]
-    private static partial Regex Count();
+        long lost = _before + _sent - samples;
+        if (lost != 0 || _due != recording.Rows)
+        {
+            throw new UserException($"the replay is not whole: {lost} samples did not reach the board, "
+                + $"and {_due - recording.Rows} rows did not come back. Check the cable, or lower the baud rate");
+        }
+    }
 }

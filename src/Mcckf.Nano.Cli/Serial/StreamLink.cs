@@ -42,6 +42,9 @@ internal sealed class StreamLink : ILink
     /// <summary>What broke the link, or null.</summary>
     public Exception? Fault { get; private set; }
 
+    /// <summary>Whether nothing more can be sent, as when the reader of a pipe has gone.</summary>
+    public bool OutputClosed => _writer.IsCompleted;
+
     public int Read(byte[] buffer, int offset, int count)
     {
         if (_unread.IsEmpty && _received.TryTake(out byte[]? next))

@@ -5,7 +5,7 @@ namespace Mcckf.Nano
     /// <summary>The lines that are not samples: settings, which are staged, and commands. Each gets one reply.</summary>
     internal sealed class Commands
     {
-        private const string Names = "apply show save reset clear stats bench sync help";
+        private const string Names = "apply show save reset clear stats bench skip sync help";
 
         /// <summary>Whether a sample line must wait: settings are staged, or the line may be a matrix's next row.</summary>
         internal bool Pending;
@@ -40,17 +40,15 @@ namespace Mcckf.Nano
         internal void Execute(string line)
         {
             string[] names = Keys.List(Names);
-            int command = Words.IndexOf(names, line);
-            if ((line + " ").ToLower().StartsWith("sync "))
+            int space = line.IndexOfAny(new[] { ' ', '\t' });
+            string first = space < 0 ? line : line.Substring(0, space), argument = line.Substring(first.Length).Trim();
+            int command = Words.IndexOf(names, Keys.IsIn("skip sync", first.ToLower()) ? first : line);
+            if (command >= 0)
             {
-                _staged = new SettingsReader();
-                Pending = false;
-                _outbox.Ok("sync" + line.Substring(4));
-            }
-            else if (command >= 0)
-            {
+                // `sync` must work whatever was half typed before it.
+                _staged = names[command] == "sync" ? new SettingsReader() : _staged;
                 _staged.Finish();
-                _outbox.Ok(names[command] + Run(names[command]));
+                _outbox.Ok(names[command] + Run(names[command], argument));
                 FollowBaud();
             }
             else if (line.IndexOf('=') >= 0 || _staged.Continues)
@@ -103,7 +101,7 @@ namespace Mcckf.Nano
             }
         }
 
-        private string Run(string command)
+        private string Run(string command, string argument)
         {
             switch (command)
             {
@@ -135,9 +133,34 @@ namespace Mcckf.Nano
                     return " " + _statistics;
                 case "bench":
                     return " " + Bench.Run(_runner.Pipeline.Configuration, _runner.Sources.Clock);
+                case "skip":
+                    return Skip(argument);
+                case "sync":
+                    Pending = false;
+                    return argument.Length == 0 ? "" : " " + argument;
                 default:
                     return "; send numbers, key = value, or a command; commands: " + Names + "; keys: " + Words.Join(Keys.All, " ");
             }
+        }
+
+        // A gap stands among the samples, so it applies the staged settings as a sample does.
+        private string Skip(string argument)
+        {
+            var number = new NumberReader();
+            if (number.Read(argument) != argument.Length || !(0 <= number.Value && number.Value <= 1e15) || number.Value != (long)number.Value)
+            {
+                throw new SettingsException(null, "skip takes a whole number of periods, up to 1e15, not " + Words.Quote(argument));
+            }
+
+            string note = Apply();
+            Pipeline pipeline = _runner.Pipeline;
+            if (_runner.Sampler != null || pipeline.Configuration.Timing != Timing.Periodic)
+            {
+                throw new SettingsException(null, "skip needs source = serial and timing = periodic");
+            }
+
+            _runner.Bridge(number.Value);
+            return note;
         }
 
         private void Print(string prefix, Settings settings)

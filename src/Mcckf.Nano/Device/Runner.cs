@@ -63,7 +63,7 @@ namespace Mcckf.Nano
             Pipeline pipeline = Pipeline;
             if (!pipeline.Take())
             {
-                _outbox.Error(pipeline.Filter.Failure + "; the filter starts afresh");
+                ReportFailure();
             }
 
             if ((pipeline.Every == 1 || pipeline.RowDue) && (_outbox.Text.Count <= Outbox.Backlog || _outbox.MakeRoom(mayWait)))
@@ -75,6 +75,14 @@ namespace Mcckf.Nano
             {
                 _lit = !_lit;
                 Sources.Board?.ShowRejected(_lit);
+            }
+        }
+
+        internal void Bridge(double periods)
+        {
+            if (!Pipeline.Bridge(periods))
+            {
+                ReportFailure();
             }
         }
 
@@ -110,6 +118,8 @@ namespace Mcckf.Nano
             Array.Copy(sampler.Readings, readings, readings.Length);
             Take(mayWait: false);
         }
+
+        private void ReportFailure() => _outbox.Error(Pipeline.Filter.Failure + "; the filter starts afresh");
 
         // The old sensor may hold the pin that the new one needs, so it closes first, and opens again on a failure.
         // If that fails too, the closed sampler stays, and its rows show that the readings are missing.

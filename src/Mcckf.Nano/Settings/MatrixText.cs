@@ -76,11 +76,9 @@ namespace Mcckf.Nano
 
         private static double Number(string key, string word, bool followsNumber)
         {
-            var text = new TextBuffer();
             var reader = new NumberReader();
-            text.AppendLine(word);
-            int end = reader.Read(text.Data, 0);
-            if (end == text.Count - 1 && Scalar.IsFinite(reader.Value))
+            int end = reader.Read(word);
+            if (end == word.Length && Scalar.IsFinite(reader.Value))
             {
                 return reader.Value;
             }

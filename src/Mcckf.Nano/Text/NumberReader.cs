@@ -8,7 +8,7 @@ namespace Mcckf.Nano
         // Another digit would not fit in the mantissa, and is beyond a double's precision.
         private const long Full = 900000000000000000;
 
-        /// <summary>The number that the last successful <see cref="Read"/> found. It is infinite past a double's range.</summary>
+        /// <summary>The number that the last successful read found. It is infinite past a double's range.</summary>
         internal double Value;
 
         /// <summary>
@@ -68,6 +68,14 @@ namespace Mcckf.Nano
                 : Compose(mantissa, exponent);
             Value = sign == '-' ? -value : value;
             return at;
+        }
+
+        /// <summary>Reads the number that a word starts with, and returns the count of its characters, or −1.</summary>
+        internal int Read(string word)
+        {
+            var text = new TextBuffer();
+            text.AppendLine(word);
+            return Read(text.Data, 0);
         }
 
         private static int ReadExponent(byte[] text, int at, ref int exponent)

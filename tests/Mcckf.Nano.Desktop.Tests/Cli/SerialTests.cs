@@ -60,6 +60,60 @@ public sealed class SerialTests : IDisposable
     }
 
     [TestMethod]
+    [DataRow("stats\nnoise = 9\napply\nshow\n")]
+    [DataRow("x0 = 7\nF = [1 1;\n")]
+    [DataRow("digits = 2\n12")]
+    [DataRow("checksum = on\napply\nfields = y")]
+    public void MonitorGetsInStepWhateverCameBefore(string before)
+    {
+        const string Model = "--set model=level --set noise=1 --set drift=0.5";
+        StartDevice("");
+        File.WriteAllText(_scratch["host"], before);
+        _scratch.Write("log", "1.234\n2.345\n");
+        Result replay = Start($"monitor --port host --replay log {Model}").Finish().Succeeds();
+        Assert.AreEqual(Start($"filter log {Model} --set digits=7").Finish().Output, replay.Output);
+        Assert.DoesNotContain("warning", replay.Messages);
+    }
+
+    [TestMethod]
+    [DataRow(null, "has stopped")]
+    [DataRow("--set source=demo --set dt=0.01", "restarted")]
+    [DataRow("--set source=demo --set dt=0.01 --set output=json", "restarted")]
+    [DataRow("", "restarted")]
+    public void ABoardThatDiesOrRestartsFailsTheRunAndItsRowsAreKept(string after, string cause)
+    {
+        StartDevice("--set source=demo --set dt=0.01");
+        Process device = _processes[^1], monitor = Start("monitor --port host --out rows.csv --seconds 100");
+        WaitFor(() => File.Exists(_scratch["rows.csv"]) && new FileInfo(_scratch["rows.csv"]).Length > 2000);
+        device.Kill();
+        device.WaitForExit();
+        if (after != null)
+        {
+            StartDevice(after);
+        }
+
+        Result result = monitor.Finish();
+        double[] steps = new Result(0, File.ReadAllText(_scratch["rows.csv"]), "").Column("step");
+        result.Fails(cause, $"the {steps.Length} rows so far are in");
+        Assert.AreEqual(steps.Length - 1, steps[^1] - steps[0]);
+    }
+
+    [TestMethod]
+    public void AModelWithoutNoiseIsNamedWhereThereIsNoLogToTuneOn()
+    {
+        StartDevice("");
+        _scratch.Write("my.model", "model = level\ndrift = 2\n");
+        Start("monitor --port host --model my.model --seconds 0").Finish().Succeeds().Says("the model has no noise", "takes noise = 1");
+    }
+
+    [TestMethod]
+    public void ASmallLambdaRejectsNothing()
+    {
+        StartDevice("--set filter=imcc --set lambda=0.05");
+        Start($"monitor --port host --replay {_scratch.Write("log", "1\n2\n3\n")}").Finish().Succeeds().Says("3 rows: 0 rejected");
+    }
+
+    [TestMethod]
     public void ARefusedModelIsNamedAndChangesNothing()
     {
         StartDevice("--set model=level");
