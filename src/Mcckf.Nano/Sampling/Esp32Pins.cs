@@ -1,6 +1,9 @@
 namespace Mcckf.Nano
 {
-    /// <summary>Which pins of an ESP32 a sensor may use. The virtual device applies these rules too.</summary>
+    /// <summary>
+    /// The original ESP32's pins. Each chip's rules belong to its board, as <see cref="IPinRules"/>. These apply only where a
+    /// board brings none, and on the virtual device.
+    /// </summary>
     public static class Esp32Pins
     {
         /// <summary>The pin on which the board receives the serial line.</summary>
