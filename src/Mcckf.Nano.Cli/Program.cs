@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Mcckf.Nano.Cli.Commands;
+using Mcckf.Nano.Cli.Files;
 using Microsoft.Win32.SafeHandles;
 
 namespace Mcckf.Nano.Cli;
@@ -8,7 +9,7 @@ namespace Mcckf.Nano.Cli;
 /// <summary>The <c>mcckf</c> command: its subcommands, and the exit code for each way that a run can end.</summary>
 internal static class Program
 {
-    private const int Failed = 1, Interrupted = 130, BrokenPipe = 32;
+    private const int Failed = 1, Interrupted = 130;
 
     public static int Main(string[] args)
     {
@@ -38,16 +39,18 @@ internal static class Program
         try
         {
             ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-            return parsed.Errors.Count > 0
+            int code = parsed.Errors.Count > 0
                 ? throw new UserException($"{string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct())} See --help.")
                 : parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return terminal is { InterruptEndsInput: true, WasInterrupted: true } ? Interrupted : code;
         }
-        catch (OperationCanceledException)
+        catch (Exception error) when (error is OperationCanceledException
+            || (error is UserException && terminal is { InterruptEndsInput: true, WasInterrupted: true }))
         {
-            terminal.Say("interrupted");
+            terminal.Say(error is UserException ? "interrupted: " + error.Message : "interrupted");
             return Interrupted;
         }
-        catch (IOException error) when (error.HResult == BrokenPipe)
+        catch (IOException error) when (ClosablePipe.IsClosed(error))
         {
             // Whatever reads the output, such as `head`, has seen enough.
             return 0;

@@ -10,7 +10,14 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter messages,
 
     public Stream Output => output;
 
-    public CancellationToken Interrupt => interrupt;
+    /// <summary>Cancelled when the run should stop where it is.</summary>
+    public CancellationToken Interrupt => InterruptEndsInput ? CancellationToken.None : interrupt;
+
+    /// <summary>Whether Ctrl-C only ends a live input, and lets the run finish with the rows that it has.</summary>
+    public bool InterruptEndsInput { get; set; }
+
+    /// <summary>Whether Ctrl-C has been pressed.</summary>
+    public bool WasInterrupted => interrupt.IsCancellationRequested;
 
     /// <summary>The same streams, with every message dropped.</summary>
     public Terminal Muted => new(input, output, TextWriter.Null, interactive: false, interrupt);
@@ -22,7 +29,7 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter messages,
     public void Say(string message)
     {
         ClearStatus();
-        messages.WriteLine(Printable(message));
+        Write(Printable(message) + messages.NewLine);
     }
 
     public void Warn(string message) => Say("warning: " + message);
@@ -33,7 +40,7 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter messages,
         if (StatusDue)
         {
             text = Printable(text.Length > 79 ? text[..79] : text);
-            messages.Write($"\r{text.PadRight(_statusLength)}\r");
+            Write($"\r{text.PadRight(_statusLength)}\r");
             (_statusLength, _nextStatus) = (text.Length, Environment.TickCount64 + 200);
         }
     }
@@ -42,8 +49,20 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter messages,
     {
         if (_statusLength > 0)
         {
-            messages.Write($"{new string(' ', _statusLength)}\r");
+            Write($"{new string(' ', _statusLength)}\r");
             _statusLength = 0;
+        }
+    }
+
+    // A message that cannot be shown is no reason to lose the data.
+    private void Write(string text)
+    {
+        try
+        {
+            messages.Write(text);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ObjectDisposedException)
+        {
         }
     }
 

@@ -18,7 +18,7 @@ internal static class FilterCommand
             LogOptions input = options.Log(parsed, parsed.GetRequiredValue(options.Input));
             (string? path, string? plot) = (parsed.GetValue(options.Out), parsed.GetValue(options.Plot));
             OutputFile.RequireDistinct([input.Path, parsed.GetValue(options.Model)], path, plot);
-            Run(input, options.Settings(parsed, terminal), path, plot, terminal);
+            Run(input with { InterruptEndsPipe = true }, options.Settings(parsed, terminal), path, plot, terminal);
         });
         command.Arguments.Add(options.Input);
         return command;
@@ -27,14 +27,14 @@ internal static class FilterCommand
     private static void Run(LogOptions input, Settings settings, string? path, string? plot, Terminal terminal)
     {
         using Chart? chart = plot == null ? null : new Chart(plot);
-        using OutputFile? file = path == null ? null : new OutputFile(path);
         using var job = new Job(input, settings, Tuner.IsNeeded(settings), terminal);
+        SensorLog log = job.Log;
+        using OutputFile? file = path == null ? null : new OutputFile(path, inPlace: log.Source.IsLive);
         if (Tuner.IsNeeded(settings))
         {
             terminal.Say(job.Tune().Choice);
         }
 
-        SensorLog log = job.Log;
         var configuration = new Configuration(job.Settings);
         if (configuration.Note != null)
         {
@@ -43,11 +43,29 @@ internal static class FilterCommand
 
         chart?.Begin(configuration.Model, log.Names);
         var run = new FilterRun(configuration, log, chart, terminal);
-        run.WriteTo(file?.Stream ?? terminal.Output, showProgress: file != null || Console.IsOutputRedirected);
+        Stream output = file?.Stream ?? terminal.Output;
+        try
+        {
+            // The plot of a file is whole even if the rows go to a reader that leaves early.
+            run.WriteTo(chart == null || log.Source.IsLive ? output : new ClosablePipe(output),
+                showProgress: file != null || Console.IsOutputRedirected);
+        }
+        catch (IOException error) when (chart != null && ClosablePipe.IsClosed(error))
+        {
+            terminal.Warn("the output was closed, so the plot shows only the rows up to then");
+        }
+        catch (Exception) when (log.Source.IsLive && file is { Draft: not null, Stream.Length: > 0 })
+        {
+            // A pipe cannot be read again.
+            terminal.Say($"the rows so far are in {file.Draft}");
+            file.Draft = null;
+            throw;
+        }
+
         run.Report();
-        chart?.Save($"{Path.GetFileName(log.Source.Name)}: {settings.Get("filter") ?? "robust"} filter",
-            timed: log.Period != null || configuration.Dt != 1);
         file?.Commit();
         terminal.Say(run.Summary);
+        chart?.Save($"{Path.GetFileName(log.Source.Name)}: {settings.Get("filter") ?? "robust"} filter",
+            timed: log.Period != null || configuration.Dt != 1);
     }
 }

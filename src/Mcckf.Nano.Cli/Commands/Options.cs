@@ -28,7 +28,7 @@ internal sealed class Options
         Description = "Read only the rows that have this value in this column. May be repeated."
     };
     private readonly Option<string> _time = Text("--time", "NAME_OR_NUMBER", "The column of times. A gap in it becomes predictions.");
-    private readonly Option<string> _timeUnit = Choice("--time-unit", "The unit of numeric times.", [.. TimeColumn.Units.Keys]);
+    private readonly Option<string> _timeUnit = Choice("--time-unit", "The unit of numeric times.", [.. TimeUnits.Seconds.Keys]);
     private readonly Option<string> _dateOrder = Choice("--date-order", "How to read a date such as 01/02/2024.", "dmy", "mdy");
     private readonly Option<string> _decimal = Choice("--decimal", "The log's decimal mark.", "point", "comma");
     private readonly Option<string> _delimiter = Text("--delimiter", "CHARACTER",

@@ -16,6 +16,7 @@ internal static class TuneCommand
         Command command = Options.Command("tune", "Fit a model to a log, and print it as settings.", all, parsed =>
         {
             LogOptions input = options.Log(parsed, parsed.GetRequiredValue(options.Input));
+            OutputFile.RequireDistinct([input.Path, parsed.GetValue(options.Model)], parsed.GetValue(options.Out));
             Run(input, options.Settings(parsed, terminal), parsed.GetValue(options.Out), terminal);
         });
         command.Arguments.Add(options.Input);
@@ -29,7 +30,6 @@ internal static class TuneCommand
             throw new UserException("tune fits noise and drift, which only a preset has: a custom model takes Q and R as they are given");
         }
 
-        OutputFile.RequireDistinct([input.Path], path);
         using OutputFile? file = path == null ? null : new OutputFile(path);
         using var job = new Job(input, settings, tunes: true, terminal);
         if (job.Settings.Get("dt") == null)

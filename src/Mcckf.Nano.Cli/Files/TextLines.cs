@@ -8,7 +8,9 @@ internal readonly record struct Line(long Number, string Text, bool Ended);
 /// <summary>The lines of a file or a pipe, in whatever encoding it was saved, and as soon as they arrive.</summary>
 internal sealed class TextLines : IDisposable
 {
-    private const int MaxLine = 1 << 20, Chunk = 1 << 16;
+    public const int DefaultMaxLine = 1 << 20;
+
+    private const int Chunk = 1 << 16;
 
     private readonly Stream _stream;
     private readonly CancellationToken _interrupt;
@@ -16,10 +18,10 @@ internal sealed class TextLines : IDisposable
     private readonly long _origin;
     private readonly bool _borrowed;
     private readonly byte[] _bytes = new byte[Chunk];
-    private readonly char[] _text = new char[MaxLine + 2 * Chunk];
+    private char[] _text = new char[4 * Chunk];
     private Decoder? _decoder;
     private Task<int>? _reading;
-    private int _start, _end;
+    private int _start, _end, _searched;
     private long _number, _position;
     private bool _closed, _afterReturn;
 
@@ -49,6 +51,12 @@ internal sealed class TextLines : IDisposable
     /// <summary>Whether it is a pipe or a device, which can be read only once and may never end.</summary>
     public bool IsLive => !_stream.CanSeek;
 
+    /// <summary>The most characters that a line may have.</summary>
+    public int MaxLine { get; set; } = DefaultMaxLine;
+
+    /// <summary>Whether Ctrl-C is taken as the end of the input, and not as an error.</summary>
+    public bool EndsAtInterrupt { get; set; }
+
     /// <summary>Called when a pipe has run dry, before waiting for more.</summary>
     public Action? Waiting { get; set; }
 
@@ -72,6 +80,18 @@ internal sealed class TextLines : IDisposable
         return true;
     }
 
+    /// <summary>The first character of the text that is not blank, or 0.</summary>
+    public char FirstCharacter()
+    {
+        int at;
+        while ((at = _text.AsSpan(_start, _end - _start).IndexOfAnyExcept("\uFEFF \t\r\n")) < 0 && !_closed)
+        {
+            Fill(Timeout.Infinite);
+        }
+
+        return at < 0 ? '\0' : _text[_start + at];
+    }
+
     public bool TryRead(out Line line)
     {
         int length;
@@ -84,7 +104,7 @@ internal sealed class TextLines : IDisposable
         length = ended ? length : _end - _start;
         line = new Line(++_number, new string(_text, _start, length), ended);
         _afterReturn = ended && _text[_start + length] == '\r';
-        _start += length + (ended ? 1 : 0);
+        (_start, _searched) = (_start + length + (ended ? 1 : 0), 0);
         return ended || length > 0;
     }
 
@@ -119,7 +139,9 @@ internal sealed class TextLines : IDisposable
             _afterReturn = false;
         }
 
-        return _text.AsSpan(_start, _end - _start).IndexOfAny('\n', '\r');
+        int found = _text.AsSpan(_start + _searched, _end - _start - _searched).IndexOfAny('\n', '\r');
+        _searched = found < 0 ? _end - _start : _searched + found;
+        return found < 0 ? -1 : _searched;
     }
 
     private bool Fill(int milliseconds)
@@ -129,15 +151,24 @@ internal sealed class TextLines : IDisposable
             throw new UserException($"{Name} line {_number + 1} is too long: the limit is {MaxLine:N0} characters");
         }
 
-        _interrupt.ThrowIfCancellationRequested();
-        _reading ??= IsLive ? Task.Run(Read) : Task.FromResult(Read());
-        if (!_reading.IsCompleted)
+        try
         {
-            Waiting?.Invoke();
-            if (Task.WaitAny([_reading], milliseconds, _interrupt) < 0)
+            _interrupt.ThrowIfCancellationRequested();
+            _reading ??= IsLive ? Task.Run(Read) : Task.FromResult(Read());
+            if (!_reading.IsCompleted)
             {
-                return false;
+                Waiting?.Invoke();
+                if (Task.WaitAny([_reading], milliseconds, _interrupt) < 0)
+                {
+                    return false;
+                }
             }
+        }
+        catch (OperationCanceledException) when (EndsAtInterrupt)
+        {
+            // The line that was still arriving may lack digits.
+            (_closed, _end, _searched) = (true, _start, 0);
+            return true;
         }
 
         ReadOnlySpan<byte> bytes = _bytes.AsSpan(0, _reading.GetAwaiter().GetResult());
@@ -146,6 +177,11 @@ internal sealed class TextLines : IDisposable
         _decoder ??= (_encoding ?? Detect(bytes)).GetDecoder();
         Array.Copy(_text, _start, _text, 0, _end -= _start);
         _start = 0;
+        if (_text.Length < _end + 2 * Chunk)
+        {
+            Array.Resize(ref _text, 2 * _text.Length);
+        }
+
         _end += _decoder.GetChars(bytes, _text.AsSpan(_end), flush: _closed);
         return true;
     }

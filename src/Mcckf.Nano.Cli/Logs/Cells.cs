@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Mcckf.Nano.Cli.Logs;
@@ -13,9 +14,12 @@ internal enum CellKind
 /// <summary>Tells what a cell holds, before the conventions of its column are known.</summary>
 internal static partial class Cells
 {
+    /// <summary>The unit that a hexadecimal number is given, so that a stray one is no reading in a decimal column.</summary>
+    public const string Hex = "0x";
+
     private static readonly HashSet<string> Absent = new(
         "nan -nan +nan nan(ind) -nan(ind) na n/a n.a. n.a <na> nat null none nil missing undefined \\n - -- --- – — ? .".Split(' ')
-            .Concat("inf -inf +inf infinity -infinity ∞ -∞ ovf".Split(' ')),
+            .Concat("inf -inf +inf infinity -infinity ∞ -∞ ovf unavailable unknown".Split(' ')),
         StringComparer.OrdinalIgnoreCase);
 
     public static CellKind Kind(string cell) =>
@@ -26,12 +30,24 @@ internal static partial class Cells
 
     public static bool IsMissing(string cell) => cell.Length == 0 || Absent.Contains(cell) || StartsWithSheetError(cell);
 
+    /// <summary>A cell's number with any comma taken as a decimal mark, or NaN: enough to see how a column moves.</summary>
+    public static double Rough(string cell) => double.TryParse(cell, NumberStyles.Float, null, out double value)
+        || (TrySplitNumber(cell, out string digits, out _) && double.TryParse(digits.Replace(',', '.'), NumberStyles.Float, null, out value))
+        ? value : double.NaN;
+
     /// <summary>Whether the text starts with <c>#N/A</c> or its like, which is no comment.</summary>
     public static bool StartsWithSheetError(string text) => text.StartsWith('#') && SheetError().IsMatch(text);
 
     /// <summary>Parts a number from its unit. The digits keep their points and commas, and lose other group marks.</summary>
     public static bool TrySplitNumber(string cell, out string digits, out string unit)
     {
+        if (cell is ['0', 'x' or 'X', ..] or ['1', '6', '#', ..]
+            && ulong.TryParse(cell.AsSpan(cell[0] == '0' ? 2 : 3), NumberStyles.AllowHexSpecifier, null, out ulong whole))
+        {
+            (digits, unit) = (whole.ToString(), Hex);
+            return true;
+        }
+
         Match match = cell.Length > 400 ? Match.Empty : Number().Match(cell);
         digits = string.Concat(match.Groups["digits"].Value.Replace('−', '-').Replace('–', '-')
             .Where(c => !char.IsWhiteSpace(c) && c is not ('\'' or '’')));

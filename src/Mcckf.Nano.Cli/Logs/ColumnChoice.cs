@@ -1,11 +1,14 @@
 using System.Text;
-using System.Text.RegularExpressions;
 
 namespace Mcckf.Nano.Cli.Logs;
 
 /// <summary>Finds the columns that the user named, or the only ones that can be meant.</summary>
-internal sealed partial class ColumnChoice(Layout layout, string file)
+internal sealed class ColumnChoice(Layout layout, string file)
 {
+    public string File => file;
+
+    public TimeChoice Times { get; } = new(layout);
+
     public string Name(int column) => layout.Names(column).FirstOrDefault($"column {column + 1}");
 
     /// <summary>The column that a name or a number stands for. A name may differ in case, and may leave out a unit.</summary>
@@ -21,7 +24,8 @@ internal sealed partial class ColumnChoice(Layout layout, string file)
             name => name == wanted,
             name => name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase),
             name => Letters(wanted).Length > 0 && Letters(name) == Letters(wanted),
-            name => Letters(wanted).Length > 0 && Letters(Unit().Replace(name, "")) == Letters(wanted),
+            name => Letters(wanted).Length > 0 && Letters(Header.WithoutUnit(name)) == Letters(wanted),
+            name => name.EndsWith("." + wanted, StringComparison.OrdinalIgnoreCase),
         ];
         int[] found = matches.Select(match => layout.Columns.Where(column => layout.Names(column).Any(match)).ToArray())
             .FirstOrDefault(columns => columns.Length > 0, []);
@@ -37,16 +41,12 @@ internal sealed partial class ColumnChoice(Layout layout, string file)
         };
     }
 
-    /// <summary>The columns that hold dates, or that are named like a time and rise.</summary>
-    public int[] Times => field ??= [.. layout.Columns.Where(column => layout.Kind(column) == CellKind.Date
-        || (layout.Kind(column) == CellKind.Number && layout.Names(column).Take(1).Any(TimeColumn.IsNamedTime) && Rises(column)))];
-
-    /// <summary>The columns of the readings, and then those of the inputs.</summary>
-    public int[] Values(LogOptions options, int? time, int channels, int inputs)
+    /// <summary>The columns of the readings, and then those of the inputs. Neither the time nor a label is guessed to be one.</summary>
+    public int[] Values(LogOptions options, int? time, int[] labels, int channels, int inputs)
     {
         // A log with no names and no spare column is in the order of a board's sample line.
-        if (inputs > 0 && options is { Columns: [], Inputs: [] } && !layout.Columns.SelectMany(layout.Names).Any()
-            && layout.Columns.Count(column => column != time) == channels + inputs)
+        if (inputs > 0 && options is { Columns: [], Inputs: [] } && layout.Header.Width == 0
+            && layout.Columns.Except(Times.Columns).Count(column => column != time) == channels + inputs)
         {
             return Readings([], [time], channels + inputs);
         }
@@ -60,12 +60,13 @@ internal sealed partial class ColumnChoice(Layout layout, string file)
         }
 
         int[] driving = Numbers("--input", options.Inputs);
-        return [.. Readings(options.Columns, [time, .. driving], channels), .. driving];
+        return [.. Readings(options.Columns, [time, .. labels, .. driving], channels), .. driving];
     }
 
     private int[] Numbers(string option, string[] wanted)
     {
         int[] columns = [.. wanted.Select(name => Find(option, name))];
+        Array.ForEach(columns, column => TableCheck.RequireDecimal(layout, column, $"{file}: {Name(column)}"));
         int unfit = Array.FindIndex(columns, column => layout.Kind(column) is CellKind.Date or CellKind.Text);
         return unfit < 0 ? columns : throw NotNumbers(columns[unfit]);
     }
@@ -79,16 +80,32 @@ internal sealed partial class ColumnChoice(Layout layout, string file)
                 $"the model has {channels} channel{(channels == 1 ? "" : "s")}, but --column names {wanted.Length}");
         }
 
-        int[] free = [.. layout.Columns.Where(column => !taken.Contains(column))];
+        int[] free = [.. layout.Columns.Where(column => !taken.Contains(column) && !IsRowNumber(column)).Except(Times.Columns)];
         int[] numeric = [.. free.Where(column => layout.Kind(column) == CellKind.Number)];
         int[] unknown = [.. free.Where(column => layout.Kind(column) is CellKind.Number or CellKind.Missing)];
-        int[][] guesses = [taken[0] == null && numeric.Length > 1 ? [.. numeric.Except(Times)] : numeric,
-            [.. unknown.Except(Times)], numeric];
-        return guesses.FirstOrDefault(columns => columns.Length == channels) ?? throw new UserException(
-            numeric.Length == 0 ? $"{file} has no column of numbers"
-            : numeric.Length < channels ? $"the model has {channels} channels, but the only numbers in {file} are in {List(numeric)}"
-            : $"{file} has several columns of numbers: choose {(channels == 1 ? "" : channels + " ")}with --column from {List(numeric)}");
+
+        // InfluxDB and WinCC keep the reading under a name of their own, among other numbers.
+        int[][] guesses = [numeric, unknown, [.. numeric.Where(column => Name(column) is "_value" or "VarValue")]];
+        if (guesses.FirstOrDefault(columns => columns.Length == channels && (layout.Width == 1 || !columns.Any(Times.IsCalledTime)))
+            is int[] guess)
+        {
+            return Numbers("--column", [.. guess.Select(column => $"{column + 1}")]);
+        }
+
+        int[] times = [.. Times.Columns.Union(numeric.Where(Times.IsCalledTime)).Where(column => layout.Kind(column) == CellKind.Number)];
+        Array.ForEach(numeric.Length == 0 ? free : [], column => TableCheck.RequireDecimal(layout, column, $"{file}: {Name(column)}"));
+        int count = numeric.Except(times).Count();
+        throw new UserException(numeric.Length > channels
+            ? $"{file} has several columns of numbers: choose {(channels == 1 ? "" : channels + " ")}with --column from {List(numeric)}"
+            : (count == 0 ? $"{file} has no column of numbers to filter"
+                : $"the model has {channels} channels, but {file} has {(count == 1 ? "one column" : count + " columns")} of readings: "
+                    + List(numeric.Except(times)))
+            + (times.Length == 0 ? "" : $". The time, {List(times)}, is filtered only if --column names it"));
     }
+
+    // pandas and R number the rows in a first column that has no name.
+    private bool IsRowNumber(int column) => column == 0 && layout.Header.Width > 1 && layout.Names(0).FirstOrDefault("index") == "index"
+        && layout.Cells(0).All(cell => cell.All(char.IsAsciiDigit)) && layout.Cells(0).Distinct().Count() > layout.Rows.Length / 2;
 
     private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLower();
 
@@ -100,25 +117,10 @@ internal sealed partial class ColumnChoice(Layout layout, string file)
         $"{file} line {layout.HeaderLine} has fewer names than the rows have cells, so a name may not stand over its column: "
         + $"give {option} a number");
 
-    private bool Rises(int column)
-    {
-        double[] values =
-            [.. layout.Cells(column).Select(cell => double.TryParse(cell.Replace(',', '.'), out double value) ? value : double.NaN)];
-        double[] steps = [.. values.Zip(values.Skip(1), (a, b) => b - a)];
-
-        // A coarse clock repeats itself. So does a temperature, which may be named T.
-        bool spelledOut = Letters(Unit().Replace(Name(column), "")).Length > 3;
-        return steps.Count(step => step < 0) <= steps.Length / 10
-            && steps.Count(step => step > 0) >= (spelledOut ? Min(1, steps.Length) : 0.8 * steps.Length);
-    }
-
     private string List(IEnumerable<int> columns) =>
         string.Join(", ", columns.Take(30).Select(Describe)) + (columns.Count() > 30 ? $" and {columns.Count() - 30} more" : "");
 
     private string Describe(int column) => layout.Names(column).FirstOrDefault() is string name
         ? $"{column + 1} {UserException.Quote(name)}"
         : $"{column + 1} (starts {UserException.Quote(layout.Cells(column).FirstOrDefault(""))})";
-
-    [GeneratedRegex(@"[(\[].*[)\]]")]
-    private static partial Regex Unit();
 }

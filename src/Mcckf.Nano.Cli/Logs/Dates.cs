@@ -49,6 +49,31 @@ internal static partial class Dates
             ? (time - DateTimeOffset.UnixEpoch).TotalSeconds
             : null;
 
+    /// <summary>Whether the text is a time of day alone.</summary>
+    public static bool IsClock(string text) => Clock().IsMatch(text);
+
+    /// <summary>Whether the text is like 12:30, with nothing to show whether those are hours and minutes.</summary>
+    public static bool IsShortClock(string text) => ShortClock().IsMatch(text);
+
+    /// <summary>Whether the text is a date with no time of day, or with the midnight that a spreadsheet adds to one.</summary>
+    public static bool IsDay(string text) =>
+        DayOf(text) is string day && !day.Contains(':') && (Parse(day, false) ?? Parse(day, true)) % Day == 0;
+
+    /// <summary>Such a date without its midnight, and with dashes if it was a number: 20240501, or a spreadsheet's 45413.</summary>
+    public static string DayOf(string text) => text.Length == 8 && ParseFixed(text) != null ? $"{text[..4]}-{text[4..6]}-{text[6..]}"
+        : int.TryParse(text, out int serial) && TimeUnits.IsSerial(serial) ? DateTime.FromOADate(serial).ToString("yyyy-MM-dd")
+        : Midnight().Replace(text, "");
+
+    /// <summary>A time of day with colons, if it was a number: 1230, 123000, or a spreadsheet's fraction of a day.</summary>
+    public static string ClockOf(string text) =>
+        text.Length is 4 or 6 && text.All(char.IsAsciiDigit) ? string.Join(':', text.Chunk(2).Select(pair => new string(pair)))
+        : Cells.Rough(text) is >= 0 and < 1 and var share ? TimeSpan.FromMilliseconds(Round(share * Day, 2) * 1000).ToString()
+        : text;
+
+    /// <summary>The seconds by which the zone that a date names is ahead of UTC.</summary>
+    public static double Zone(string text) =>
+        DateTimeOffset.TryParse(text, null, DateTimeStyles.AssumeUniversal, out DateTimeOffset time) ? time.Offset.TotalSeconds : 0;
+
     /// <summary>Whether the text starts like 01/02/2024, where the day may come first or second.</summary>
     public static bool HasTwoOrders(string text) => DayAndMonth().IsMatch(text);
 
@@ -58,6 +83,12 @@ internal static partial class Dates
 
     [GeneratedRegex(@"^(?:(?<part>[0-9]{1,6}):){1,2}(?<part>[0-9][0-9](?:[.,][0-9]+)?)(?:\s?(?<half>[AP])M)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Clock();
+
+    [GeneratedRegex("^[0-9]{1,6}:[0-9][0-9]$")]
+    private static partial Regex ShortClock();
+
+    [GeneratedRegex(@"[ T](0?0:00(:00(\.0+)?)?|12:00(:00)? AM)$")]
+    private static partial Regex Midnight();
 
     [GeneratedRegex(@"(?<=:[0-9][0-9]),(?=[0-9])|\s?UTC$")]
     private static partial Regex Respelled();

@@ -1,9 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace Mcckf.Nano.Cli.Logs;
 
 /// <summary>The names of a log's columns.</summary>
 /// <param name="Lines">The line of names, and then other lines that name the columns, such as one of units.</param>
 /// <param name="End">The number of the header's last line, or 0.</param>
-internal sealed record Header(List<string[]> Lines, long End)
+/// <param name="IsComment">Whether it is written as a comment.</param>
+internal sealed partial record Header(List<string[]> Lines, long End, bool IsComment = false)
 {
     /// <summary>The count of names.</summary>
     public int Width => Lines.Count == 0 ? 0 : Lines[0].Length;
@@ -52,9 +55,20 @@ internal sealed record Header(List<string[]> Lines, long End)
             lines.Add(marked);
         }
 
-        return new Header(lines, end.Number);
+        return new Header(lines, end.Number, end.IsComment);
     }
 
     public IEnumerable<string> Names(int column) =>
         Lines.Select(names => names.ElementAtOrDefault(column) ?? "").Where(name => name.Length > 0);
+
+    /// <summary>A name as words in lower case: <c>time ms</c> for <c>timeMs</c> and for <c>Time (ms)</c>.</summary>
+    public static string Words(string name) => NotLetters().Replace(name, " ").Trim().ToLower();
+
+    public static string WithoutUnit(string name) => Unit().Replace(name, "");
+
+    [GeneratedRegex(@"\P{L}+|(?<=\p{Ll})(?=\p{Lu})")]
+    private static partial Regex NotLetters();
+
+    [GeneratedRegex(@"[(\[].*[)\]]")]
+    private static partial Regex Unit();
 }

@@ -12,23 +12,31 @@ internal sealed partial class LabelSplitter : Splitter
 
     // Whether the labels of one sample come on several lines.
     private readonly bool _spread;
+    private readonly int _numeric;
     private int[] _wanted = [];
     private string?[] _gathered;
 
     public LabelSplitter(string[] head)
     {
         // A boot loader's lines have labels too, but each is rare, and many have hexadecimal values.
-        string[][] lines = [.. head.Where(line => !line.Contains("0x"))
-            .Select(line => Pairs(line).Where(pair => Cells.Kind(pair.Cell) is CellKind.Number or CellKind.Date).Select(pair => pair.Label)
-            .ToArray())];
+        head = [.. head.Where(line => !BootLine().IsMatch(line))];
+        bool hex = 2 * head.Count(line => line.Contains("0x")) > head.Count(line => line.Any(char.IsAsciiDigit));
+        var records = head.Where(line => hex || !line.Contains("0x") || line.Contains('{'))
+            .Select(line => Pairs(line).Where(pair => !Cells.IsMissing(pair.Cell))
+            .ToLookup(pair => Cells.Kind(pair.Cell) != CellKind.Text, pair => pair.Label)).ToList();
+        string[][] lines = [.. records.Select(labels => labels[true].ToArray())];
         var counts = lines.SelectMany(labels => labels).CountBy(label => label).ToDictionary();
         int most = counts.Values.DefaultIfEmpty().Max();
 
         // Labels that each come once are the log's title block, unless nothing else has a number.
         bool once = most == 1 && head.Count(line => line.Any(char.IsAsciiDigit)) > lines.Count(labels => labels.Length > 0);
         lines = [.. lines.Where(labels => !once && labels.Any(label => counts[label] > most / 3 || counts[label] >= 10))];
-        Labels = [.. lines.OrderByDescending(labels => labels.Length).SelectMany(labels => labels).Distinct()];
-        _spread = lines.All(labels => labels.Length < Labels.Length);
+        string[] numeric = [.. lines.OrderByDescending(labels => labels.Length).SelectMany(labels => labels).Distinct()];
+        (_numeric, _spread) = (numeric.Length, lines.All(labels => labels.Length < numeric.Length));
+
+        // Words that come with most of the numbers, such as a sensor's name, are the last columns.
+        Labels = [.. numeric.Union(records.Where(labels => labels[true].Any(numeric.Contains)).SelectMany(labels => labels[false])
+            .CountBy(label => label).Where(label => label.Value > lines.Length / 3).Select(label => label.Key))];
         _gathered = new string?[Labels.Length];
     }
 
@@ -40,6 +48,11 @@ internal sealed partial class LabelSplitter : Splitter
     public override string[] Split(string line)
     {
         var cells = new string?[Labels.Length];
+        if (RanTogether(line))
+        {
+            Array.Fill(cells, line);
+        }
+
         foreach ((string label, string cell) in Pairs(line))
         {
             if (Array.IndexOf(Labels, label) is int column and >= 0)
@@ -49,7 +62,7 @@ internal sealed partial class LabelSplitter : Splitter
             }
         }
 
-        return cells.All(cell => cell == null)
+        return cells.Take(_numeric).All(cell => cell == null)
             ? [$"{Unlabelled}"]
             : [.. (_wanted.Length > 0 ? Gather(cells) : cells).Select(cell => cell ?? "")];
     }
@@ -57,7 +70,18 @@ internal sealed partial class LabelSplitter : Splitter
     private static IEnumerable<(string Label, string Cell)> Pairs(string line) =>
         line.Length > LongestLine || !line.AsSpan().ContainsAny(':', '=')
         ? []
-        : Pair().Matches(line).Select(pair => (pair.Groups["label"].Value.Trim(), pair.Groups["cell"].Value));
+        : JsonText.Record(line) ?? LineProtocol.Record(line)
+            ?? Labelled(line, Pair().Matches(line));
+
+    // The words before the first label, such as the tag of a logging library, may say which sensor is speaking.
+    private static IEnumerable<(string Label, string Cell)> Labelled(string line, MatchCollection pairs) =>
+        pairs.Select(pair => (pair.Groups["label"].Value.Trim(), pair.Groups["cell"].Value)).Concat(
+            pairs.FirstOrDefault(pair => pair.Groups["cell"].Length > 0) is { Index: > 1 } first
+            && Prefix().Match(line[..first.Index]) is { Success: true } prefix ? [("prefix", prefix.Groups[1].Value)] : []);
+
+    // In temp:5temp:6 the first line lost its end, and a label starts in the middle of its number.
+    private bool RanTogether(string line) =>
+        line.Length <= LongestLine && GluedLabel().Matches(line).Any(glued => Labels.Contains(glued.Groups["label"].Value.Trim()));
 
     // A sample ends when it has every wanted label, or when one of them comes again.
     private string?[] Gather(string?[] cells)
@@ -78,10 +102,19 @@ internal sealed partial class LabelSplitter : Splitter
     // After the label comes a quoted text, a number with a unit that is not the next label, or any other word.
     [GeneratedRegex("""
         (?<![\w.])(?<label>[\p{L}_][\w .()\[\]/°%-]{0,40}?)"?[ \t]*[:=][ \t]*
-        (?: "(?<cell>[^"]*)"
+        (?: "(?<cell>[^"]*)" | (?<cell>0[xX][0-9a-fA-F]+)\b(?![:=])
           | (?<cell>(?>[-+−]?[0-9.]+(?:,[0-9]+(?![\w.]*[:=]))*(?:[eE][-+]?[0-9]+)?)
               (?:\ ?(?>[%°º*\p{L}][\p{L}°/²³%]{0,11}(?:\^\d)?)(?![\w(\[]|[ \t]*[:=]))?)(?![\w:.])
           | (?<cell>(?>[^\s,;:=}]*))(?![:=]) )
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Pair();
+
+    [GeneratedRegex(@"[:=][ \t]*[-+]?[0-9.]+(?<label>[\p{L}_][\w .()\[\]/°%-]{0,40})(?=[:=])")]
+    private static partial Regex GluedLabel();
+
+    [GeneratedRegex(@"(\p{L}(?:[\w./ -]{0,40}\w)?)\W*$", RegexOptions.RightToLeft)]
+    private static partial Regex Prefix();
+
+    [GeneratedRegex("^(rst|load|configsip|clk_drv): ?0")]
+    private static partial Regex BootLine();
 }

@@ -3,13 +3,19 @@ namespace Mcckf.Nano.Cli.Logs;
 /// <summary>The first lines of a log as one splitter sees them: its header, its rows, and what each column holds.</summary>
 internal sealed class Layout
 {
-    private readonly Header _header;
     private readonly CellKind[] _kinds;
 
     public Layout(Splitter splitter, IReadOnlyList<LogLine> head)
     {
         // The lines with values, of the commonest width, show what a row is like.
         List<SplitLine> lines = [.. head.Where(line => !line.IsBlank).Select(line => new SplitLine(line, splitter))];
+        if (lines is [{ IsNumbering: true } numbering, _, _, ..] && lines.Skip(1).Take(20).All(line => line.Texts.Length > 1
+            && (numbering.Texts[0].Length == 0 ? line.Texts[0].Length > 0 : line.Texts[0].Contains('.') && line.Texts[1].Contains('.'))))
+        {
+            string[] names = [.. numbering.Texts.Select((text, column) => text.Length == 0 ? "" : $"column{column + 1}")];
+            lines[0] = new SplitLine(numbering.Line with { Text = string.Join(splitter.Delimiter ?? ',', names) }, splitter);
+        }
+
         List<SplitLine> filled = lines.FindAll(line => line.HasValues);
         int width = filled.CountBy(line => line.Texts.Length).OrderBy(each => (each.Value, each.Key)).Select(each => each.Key)
             .LastOrDefault(1);
@@ -19,21 +25,36 @@ internal sealed class Layout
 
         List<SplitLine> above = [.. lines.TakeWhile(line => !(line.HasValues && line.Texts.Length == width && line.IsRowOf(kinds)))];
         int used = whole.Select(line => line.Used).DefaultIfEmpty(1).Max();
-        _header = Header.Find(above, kinds, used, splitter);
-        HeaderFits = _header.Width >= used && _header.Width <= width;
-        HeaderIsShort = _header.Width > 0 && _header.Width < used;
+        Header = Header.Find(above, kinds, used, splitter);
+        HasRowNames = Header.Width == used - 1 && above.Find(line => line.Line.Number == HeaderLine) is SplitLine top
+            && StartWithRowNames(whole, top, splitter);
+        Header = HasRowNames ? Header with { Lines = [.. Header.Lines.Select(names => names.Prepend("").ToArray())] } : Header;
+        Records = [.. filled.Where(line => line.Line.Number > HeaderLine).Select(line => line.Texts)];
+        HeaderFits = Header.Width >= used && Header.Width <= width;
+        HeaderIsShort = Header.Width > 0 && Header.Width < used;
 
         // Without a header to mark the start, rows of missing values may still come before the first number.
         int first = above.FindLastIndex(line => !line.Line.IsComment && !(line.IsRowOf(kinds) && line.Texts.Length == width));
         FirstLine = 1 + (HeaderLine > 0 && width > 1 ? HeaderLine : first < 0 ? 0 : above[first].Line.Number);
         filled.RemoveAll(line => line.Line.Number < FirstLine || (line.Texts.Length != width && !line.IsRowOf(kinds)));
         Stamped = filled.Count(line => line.Line.Stamp != null) > filled.Count / 2;
-        Width = Max(width, _header.Width);
+        Width = Max(width, Header.Width);
         _kinds = Kinds(filled, Width);
         Rows = [.. filled.Select(line => WithStamp(line.Texts, line.Line))];
     }
 
     public Splitter Splitter { get; }
+
+    public Header Header { get; }
+
+    /// <summary>Whether the rows start with a name that the header leaves out, as R writes them.</summary>
+    public bool HasRowNames { get; }
+
+    /// <summary>Every line below the header that has a value, whether or not it is like the rows.</summary>
+    public string[][] Records { get; }
+
+    /// <summary>Whether the rows are NMEA sentences that have the time of day in their second cell.</summary>
+    public bool IsTimedNmea => Rows is [[['$', _, _, .. var type], ..], ..] && type is "GGA" or "RMC" or "GNS" or "ZDA" or "GST";
 
     /// <summary>The count of cells in a whole row.</summary>
     public int Width { get; }
@@ -42,7 +63,7 @@ internal sealed class Layout
     public bool Stamped { get; }
 
     /// <summary>The number of the header's last line, or 0.</summary>
-    public long HeaderLine => _header.End;
+    public long HeaderLine => Header.End;
 
     /// <summary>The number of the first line that may be a row.</summary>
     public long FirstLine { get; }
@@ -66,11 +87,28 @@ internal sealed class Layout
 
     /// <summary>A column's name, then what other lines of the header call it.</summary>
     public IEnumerable<string> Names(int column) => column < Width
-        ? _header.Names(column)
-        : [_header.Lines.SelectMany(names => names).Contains("time", StringComparer.OrdinalIgnoreCase) ? "stamp" : "time"];
+        ? Header.Names(column)
+        : [Header.Lines.SelectMany(names => names).Contains("time", StringComparer.OrdinalIgnoreCase) ? "stamp" : "time"];
 
     public string[] WithStamp(string[] cells, LogLine line) =>
         Stamped ? [.. cells.Concat(Enumerable.Repeat("", Width)).Take(Width), line.Stamp ?? ""] : cells;
+
+    // A header may also be short because the last column has no name, or because of a decimal comma.
+    private static bool StartWithRowNames(List<SplitLine> rows, SplitLine header, Splitter splitter)
+    {
+        long[] counts = [.. rows.Select(row => long.TryParse(row.Texts[0], out long count) ? count : -1)];
+        if (rows.Count == 0 || counts[0] < 0 || counts.Distinct().Count() < counts.Length - counts.Length / 2)
+        {
+            return false;
+        }
+
+        // R quotes the name but no number, a printed table leaves the corner blank, and a date belongs under a name such as date.
+        SplitLine first = rows[0];
+        return (first.Line.Text.StartsWith('"') && first.Line.Text.AsSpan().Count('"') < 2 * first.Texts.Length)
+            || (splitter.Delimiter == ' ' && header.Line.Text.IndexOf(header.Texts[0]) > first.Line.Text.IndexOf(first.Texts[0])
+                + first.Texts[0].Length)
+            || (counts[0] == 1 && first.Kinds[1] == CellKind.Date && Header.Words(header.Texts[0]) is "date" or "time" or "timestamp");
+    }
 
     // Each column's commonest kind. A few words among the numbers, such as ERR, do not make it one of text.
     private static CellKind[] Kinds(List<SplitLine> rows, int width) => [.. Enumerable.Range(0, width).Select(column => rows

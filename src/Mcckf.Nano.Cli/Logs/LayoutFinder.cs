@@ -39,7 +39,12 @@ internal static partial class LayoutFinder
             best = CommaOrDecimals(commas, layouts[^1], name, options, terminal);
         }
 
-        return trial == head ? best : new Layout(best.Splitter, head);
+        // The rows under a second header that differs from the first would blur what each column holds.
+        best = trial == head ? best : new Layout(best.Splitter, head);
+        var headers = new HeaderChanges(best);
+        int changed = head.FindIndex(line => line.Number > best.HeaderLine
+            && headers.Take(line, new SplitLine(line, best.Splitter).Texts) && headers.Differs);
+        return changed < 0 ? best : new Layout(best.Splitter, head[..changed]);
     }
 
     private static bool MaySplit(Splitter splitter, List<LogLine> lines) => splitter switch
@@ -51,7 +56,7 @@ internal static partial class LayoutFinder
 
     private static bool IsPlausible(Layout layout) =>
         (layout.Width > 1 || layout.Splitter is LabelSplitter or { Delimiter: DelimitedSplitter.None })
-        && layout.Columns.Any(column => layout.Kind(column) == CellKind.Number);
+        && layout.Columns.Any(column => layout.Kind(column) is CellKind.Number or CellKind.Date);
 
     // 21,5 is two whole numbers, or one with a decimal comma.
     private static Layout CommaOrDecimals(Layout commas, Layout single, string name, LogOptions options, Terminal terminal)

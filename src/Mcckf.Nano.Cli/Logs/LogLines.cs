@@ -13,47 +13,92 @@ internal readonly record struct LogLine(long Number, string Text, string? Stamp,
 }
 
 /// <summary>Cleans the lines of a log, and joins those that a quoted cell spans.</summary>
-internal sealed partial class LogLines(TextLines source)
+internal sealed partial class LogLines
 {
+    public const int MostReversed = 2_000_000;
+
     private const int HeadLines = 2000, HeadCharacters = 1 << 21, LongestCell = 50;
 
     private static readonly SearchValues<char> Plain = SearchValues.Create("0123456789+-.,;eE \t");
 
+    private readonly TextLines _source;
     private readonly List<Line> _ahead = [];
+    private IEnumerator<Line>? _early;
+    private Stack<LogLine>? _reversed;
 
-    /// <summary>The first lines, from which the layout is worked out. A live pipe gives what it has after a second.</summary>
-    public List<LogLine> ReadHead()
+    public LogLines(TextLines source, Terminal terminal)
     {
-        var head = new List<LogLine>();
-        long deadline = long.MaxValue;
-        for (int characters = 0, numeric = 0; head.Count < HeadLines && characters < HeadCharacters;)
+        (IEnumerable<Line> early, IsJson) = JsonText.Read(source, terminal);
+        (_source, _early) = (source, early.GetEnumerator());
+    }
+
+    /// <summary>Whether the lines are the table of a JSON document, written as CSV.</summary>
+    public bool IsJson { get; }
+
+    /// <summary>Whether the last line has been read.</summary>
+    public bool AtEnd { get; private set; }
+
+    /// <summary>Which lines to read. The others come as blank ones, so that a read waits for no more than one line.</summary>
+    public RowFilter? Filter { get; set; }
+
+    /// <summary>Adds the first lines, from which the layout is worked out. A live pipe gives what it has after a second.</summary>
+    public void ReadHead(List<LogLine> head)
+    {
+        long deadline = _source.IsLive && head.Count(HasDigit) > 2 ? 0 : long.MaxValue;
+        for (int characters = 0, numeric = 0, count = head.Count(HasDigit); count < HeadLines && characters < HeadCharacters;)
         {
-            bool late = deadline != long.MaxValue && !source.Arrives((int)Max(0, deadline - Environment.TickCount64));
+            long left = deadline - Environment.TickCount64;
+            bool late = _source.IsLive && deadline != long.MaxValue && (left < -1000 || !Arrives((int)Max(0, left)));
             if (late || !TryRead(out LogLine line))
             {
                 break;
             }
 
+            if (Filter != null && line.IsBlank)
+            {
+                continue;
+            }
+
             head.Add(line);
-            characters += line.Text.Length;
+            (characters, count) = (characters + line.Text.Length + 10, count + (HasDigit(line) ? 1 : 0));
 
             // Rows begin alike or with a digit, and the lines of a banner do not.
-            bool row = line.Text.Any(char.IsAsciiDigit)
-                && (!line.Text.Any(char.IsAsciiLetter) || (head.Count > 1 && Shape(head[^2]) == Shape(line)));
+            bool row = HasDigit(line) && (!line.Text.Any(char.IsAsciiLetter) || (head.Count > 1 && Shape(head[^2]) == Shape(line)));
             deadline = row && ++numeric == 2 ? Environment.TickCount64 + 1000 : deadline;
         }
 
-        return head;
+        static bool HasDigit(LogLine line) => line.Text.Any(char.IsAsciiDigit);
 
         static string Shape(LogLine line) => string.Concat(line.Text.Where(char.IsAsciiLetter));
     }
 
+    /// <summary>Reads the log to its end, so that these lines and all that follow them come last to first.</summary>
+    /// <returns>Whether it ended within <see cref="MostReversed"/> lines.</returns>
+    public bool TryReverse(IEnumerable<LogLine> first)
+    {
+        var lines = new Stack<LogLine>(first);
+        while (lines.Count <= MostReversed && TryRead(out LogLine line))
+        {
+            if (!line.IsBlank)
+            {
+                lines.Push(line);
+            }
+        }
+
+        _reversed = lines;
+        return AtEnd;
+    }
+
     /// <summary>Whether the next line, or the end, comes within this time.</summary>
-    public bool Arrives(int milliseconds) => _ahead.Count > 0 || source.Arrives(milliseconds);
+    public bool Arrives(int milliseconds) => _ahead.Count > 0 || _source.Arrives(milliseconds);
 
     public bool TryRead(out LogLine line)
     {
-        bool found = true;
+        if (_reversed != null)
+        {
+            return _reversed.TryPop(out line);
+        }
+
         Line raw;
         if (_ahead.Count > 0)
         {
@@ -62,11 +107,24 @@ internal sealed partial class LogLines(TextLines source)
         }
         else
         {
-            found = source.TryRead(out raw);
+            AtEnd = !TryReadRaw(out raw);
         }
 
-        line = raw.Text.AsSpan().ContainsAnyExcept(Plain) ? Clean(raw) : new LogLine(raw.Number, raw.Text, null, raw.Ended);
-        return found;
+        line = IsJson || !raw.Text.AsSpan().ContainsAnyExcept(Plain) ? new LogLine(raw.Number, raw.Text, null, raw.Ended) : Clean(raw);
+        line = Filter?.Keeps(line) == false ? line with { Text = "" } : line;
+        return !AtEnd;
+    }
+
+    private bool TryReadRaw(out Line line)
+    {
+        if (_early?.MoveNext() == true)
+        {
+            line = _early.Current;
+            return true;
+        }
+
+        _early = null;
+        return _source.TryRead(out line);
     }
 
     private LogLine Clean(Line raw)
@@ -80,6 +138,9 @@ internal sealed partial class LogLines(TextLines source)
 
         // Python prints a sample as (1.5, 2) or [1.5, 2].
         text = text is ['(' or '[', '-' or (>= '0' and <= '9'), .., ')' or ']'] ? text[1..^1] : text;
+
+        // An NMEA sentence ends in a checksum.
+        text = text is ['$', .., '*', _, _] ? text[..^3] : text;
         text = text.Contains('"') ? CloseQuote(text) : text.Contains('#') ? TrailingComment().Replace(text, "") : text;
         return new LogLine(raw.Number, text, stamp.Success ? stamp.Groups["time"].Value.Trim() : null, raw.Ended);
     }
@@ -94,7 +155,7 @@ internal sealed partial class LogLines(TextLines source)
 
         for (int i = 0; i < LongestCell; i++)
         {
-            if (i == _ahead.Count && source.TryRead(out Line next))
+            if (i == _ahead.Count && TryReadRaw(out Line next))
             {
                 _ahead.Add(next);
             }

@@ -14,7 +14,10 @@ internal sealed record LogOptions(string Path)
 
     public string? Time { get; init; }
 
-    /// <summary>A key of <see cref="TimeColumn.Units"/>.</summary>
+    /// <summary>Whether a log with one column more than the model reads starts with its time, as a board's stamped samples do.</summary>
+    public bool TimeFirst { get; init; }
+
+    /// <summary>A key of <see cref="TimeUnits.Seconds"/>.</summary>
     public string? TimeUnit { get; init; }
 
     public bool? DayFirst { get; init; }
@@ -25,4 +28,7 @@ internal sealed record LogOptions(string Path)
     public char? DecimalMark { get; init; }
 
     public string? Encoding { get; init; }
+
+    /// <summary>Whether Ctrl-C ends a live pipe as if its writer had closed it, so that the run can finish.</summary>
+    public bool InterruptEndsPipe { get; init; }
 }

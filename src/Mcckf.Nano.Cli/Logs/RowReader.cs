@@ -6,19 +6,21 @@ internal sealed class RowReader
     private readonly Remark _unreadable = new("with a reading that is not a number, taken as missing");
     private readonly Remark _ragged = new("with more or fewer cells than the rest, read from the left");
     private readonly Remark _blank = new("left blank between readings, and passed over (write nan for a missing sample)");
+    private readonly Remark _newHeaders = new("with a header that differs, below which the columns are found by their names");
     private readonly Layout _layout;
     private readonly NumberColumn[] _columns;
     private readonly TimeColumn? _time;
     private readonly int[] _witnesses;
-    private readonly (int Column, string Value)[] _where;
+    private readonly SeriesCheck _series;
+    private readonly HeaderChanges _headers;
     private readonly int _inputs;
     private readonly bool _leads;
     private long _blankSince;
     private bool _started;
 
-    public RowReader(Layout layout, int[] columns, int inputs, TimeColumn? time, (int Column, string Value)[] where, char? decimalMark)
+    public RowReader(Layout layout, int[] columns, int inputs, TimeColumn? time, SeriesCheck series, char? decimalMark)
     {
-        (_layout, _inputs, _where) = (layout, inputs, where);
+        (_layout, _inputs, _series, _headers) = (layout, inputs, series, new HeaderChanges(layout));
         _columns = [.. columns.Select(column => new NumberColumn(layout, column, decimalMark))];
         _time = time;
         _witnesses = [.. Enumerable.Range(0, layout.Width).Except(columns)
@@ -30,25 +32,35 @@ internal sealed class RowReader
 
     public Remark Skipped { get; } = new("skipped");
 
-    public IEnumerable<Remark> Remarks => [Skipped, _unreadable, _ragged, _blank];
+    public IEnumerable<Remark> Remarks => [Skipped, _newHeaders, _unreadable, _ragged, _blank];
 
-    /// <exception cref="FormatException">A cell could be read in two ways.</exception>
+    /// <exception cref="FormatException">A cell could be read in two ways, or a column has gone.</exception>
     public Row? Read(LogLine line)
     {
         if (line.IsBlank || line.IsComment || line.Number == _layout.HeaderLine)
         {
             _blankSince = line.IsBlank && _started && _blankSince == 0 ? line.Number : _blankSince;
+            _ = !line.IsBlank && (_layout.Header.IsComment || !line.IsComment) && TakeHeader(line, new SplitLine(line, _layout.Splitter).Texts);
             return null;
         }
 
         string[] cells = _layout.Splitter.Split(line.Text);
-        if (cells.Length == 0 || (cells[0].Length == 0 && IsSpacer(cells))
-            || _where.Any(condition => At(cells, condition.Column) != condition.Value))
+        if (cells.Length == 0 || (cells[0].Length == 0 && IsSpacer(cells)) || (TakeHeader(line, cells) && _headers.Differs))
         {
             return null;
         }
 
-        Row? row = line.Number < _layout.FirstLine || (!line.Ended && IsCut(cells)) ? null : Read(line, _layout.WithStamp(cells, line));
+        bool above = line.Number < _layout.FirstLine;
+        int lost = _headers.Differs ? _columns.Select(column => column.Index).FirstOrDefault(_headers.Lacks, -1) : -1;
+        if (lost >= 0 && !above && _headers.HasNewNumber(cells))
+        {
+            throw new FormatException($"the header changed on line {_headers.Line}, and has no column "
+                + $"{UserException.Quote(_layout.Names(lost).FirstOrDefault(""))} any more: cut the log in two there");
+        }
+
+        cells = _headers.Arrange(cells);
+        Row? row = lost >= 0 || (above && !_headers.Differs) || (!line.Ended && IsCut(cells))
+            ? null : Read(line, _layout.WithStamp(cells, line));
         if (row == null)
         {
             Skipped.Add(line.Number, line.Text);
@@ -68,6 +80,13 @@ internal sealed class RowReader
 
         (_blankSince, _started) = (0, true);
         return row;
+    }
+
+    private bool TakeHeader(LogLine line, string[] cells)
+    {
+        bool header = _headers.Take(line, cells);
+        (header && _headers.Differs ? _newHeaders : null)?.Add(line.Number, line.Text);
+        return header;
     }
 
     private static string At(string[] cells, int column) => column < cells.Length ? cells[column] : "";
@@ -108,7 +127,7 @@ internal sealed class RowReader
         }
 
         if ((numbers == 0 && !IsRowWithoutReadings(cells, unreadable))
-            || (_time == null ? double.NaN : _time.Read(At(cells, _time.Index))) is not double time)
+            || (_time == null ? double.NaN : _time.Read(cells)) is not double time)
         {
             return null;
         }
@@ -125,7 +144,9 @@ internal sealed class RowReader
             _unreadable.Add(line.Number, unreadable);
         }
 
-        return new Row(line.Number, readings[..^_inputs], time, _time?.Echo(At(cells, _time.Index))) { Inputs = readings[^_inputs..] };
+        _series.Add(cells);
+        var row = new Row(line.Number, readings, time, _time?.Echo(cells));
+        return _inputs == 0 ? row : row with { Readings = readings[..^_inputs], Inputs = readings[^_inputs..] };
     }
 
     // It is a row if its other columns hold what they should, or if it has nothing but missing values.

@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using Mcckf.Nano.Cli.Files;
 
 namespace Mcckf.Nano.Cli.Logs;
@@ -9,7 +8,8 @@ internal sealed class SensorLog : IDisposable
     private readonly Queue<Row> _ahead = new();
     private readonly Terminal _terminal;
     private readonly LogLines _lines;
-    private RowReader _reader;
+    private readonly SeriesCheck _series;
+    private readonly RowReader _reader;
     private readonly Func<SensorLog> _again;
     private long _rows;
 
@@ -28,45 +28,95 @@ internal sealed class SensorLog : IDisposable
     {
         (Source, _terminal) = (source, terminal);
         _again = () => new SensorLog(source.Again(), options, channels, dt, findTime, terminal.Muted, inputs);
-        _lines = new LogLines(Source);
-        List<LogLine> head = _lines.ReadHead();
-        if (head.All(line => line.IsBlank))
+        if (source.IsLive && options.InterruptEndsPipe)
         {
-            throw new UserException($"{Source.Name} is empty");
+            source.EndsAtInterrupt = terminal.InterruptEndsInput = true;
         }
 
+        _lines = new LogLines(source, terminal);
+        options = _lines.IsJson ? options with { Delimiter = ',' } : options;
+        List<LogLine> head = ReadHead(options);
         Layout layout = LayoutFinder.Find(head, Source.Name, options, terminal);
-        if (head.Count(line => line.Text.Any(c => c < ' ' && c != '\t')) > 2 * Max(1, layout.Rows.Length))
-        {
-            throw new UserException($"{Source.Name} is not text: if it is a capture, check the baud rate");
-        }
+        TableCheck.Require(layout, head, Source.Name, channels + inputs, _lines.AtEnd);
 
         var choice = new ColumnChoice(layout, Source.Name);
-        int? time = options.Time == null ? null : choice.Find("--time", options.Time);
-        int[] columns = choice.Values(options, time, channels, inputs);
-        Names = [.. columns[..channels].Select(choice.Name)];
-        InputNames = [.. columns[channels..].Select(choice.Name)];
+        if (options is { TimeFirst: true, Time: null } && layout.Width == 1 + channels + inputs && layout.Kind(0) == CellKind.Number
+            && !choice.Times.Columns.Any(column => column < layout.Width)
+            && !options.Columns.Concat(options.Inputs).Any(name => choice.Find("--column", name) == 0))
+        {
+            options = options with { Time = "1", TimeUnit = options.TimeUnit ?? "s" };
+        }
+
+        int? named = options.Time == null ? null : choice.Find("--time", options.Time);
+        int[] settled = [.. options.Where.Select(condition => choice.Find("--where", condition.Column))];
+        SeriesCheck CheckSeries(int[] readings)
+        {
+            var check = new SeriesCheck(layout, choice, readings, settled,
+                () => choice.Times.TryOpen(named ?? choice.Times.Best([], options), options), Unread(layout));
+            check.Start();
+            return check;
+        }
+
+        int[] columns;
+        try
+        {
+            columns = choice.Values(options, named, settled, channels, inputs);
+        }
+        catch (UserException)
+        {
+            // Several series are the first thing to put right, and may be why no column will do.
+            CheckSeries([.. layout.Columns.Where(column => layout.Kind(column) == CellKind.Number).Except(choice.Times.Columns)]);
+            throw;
+        }
+
+        _series = CheckSeries(columns);
+        Array.ForEach(columns, column => TableCheck.WarnOfSign(layout, column, $"{Source.Name}: {choice.Name(column)}", terminal));
+        (Names, InputNames) = ([.. columns[..channels].Select(choice.Name)], [.. columns[channels..].Select(choice.Name)]);
         if (options.Columns.Length == 0 && layout.Width > channels)
         {
             terminal.Say($"reading {string.Join(", ", Names.Select(UserException.Quote))}");
         }
 
-        // Of a date and a time of day in two columns, the second is the finer.
-        int? plain = choice.Times.Except(columns).OrderByDescending(column => layout.Cells(column).Distinct().Count()).Cast<int?>()
-            .FirstOrDefault();
-        if (time == null && plain is int unused && !findTime)
+        int? plain = named ?? choice.Times.Best(columns, options);
+        if (plain is int order && choice.Times.RunsBackwards(order, options))
+        {
+            Reverse(head, layout, choice.Name(order));
+        }
+
+        if (named == null && plain is int unused && !findTime)
         {
             terminal.Say($"{choice.Name(unused)} is not used: pass --time {unused + 1} to predict through gaps");
         }
 
         try
         {
-            Start(head, layout, columns, time ?? (findTime ? plain : null), options, dt, choice);
+            _reader = Start(named ?? (findTime ? plain : null));
         }
-        catch (UserException error) when (time == null && plain != null && findTime)
+        catch (UserException error) when (named == null && plain != null && findTime)
         {
-            Start(head, layout, columns, null, options, dt, choice);
+            _reader = Start(null);
             terminal.Warn($"{choice.Name(plain.Value)} is not used as the time. {error.Message}");
+        }
+
+        RowReader Start(int? time)
+        {
+            TimeColumn? times = time == null ? null : OpenTime(layout, choice, time.Value, options, dt);
+            var reader = new RowReader(layout, columns, inputs, times, _series, options.DecimalMark);
+            (Timeline, Began, _rows) = (null, null, 0);
+            _ahead.Clear();
+            head.ForEach(line => Keep(reader, line));
+            if (times != null)
+            {
+                Timeline = new Timeline([.. _ahead], dt);
+                Timeline.Describe($"{Source.Name}: {choice.Name(times.Index)}", times.Unit, dt, _terminal);
+                Began = times.Moment(_ahead.Select(row => row.Time).FirstOrDefault(double.IsFinite, double.NaN));
+                if (times.Doubt != null)
+                {
+                    terminal.Warn($"{Source.Name}: the unit of {choice.Name(times.Index)} is a guess. {times.Doubt}");
+                }
+            }
+
+            return reader;
         }
     }
 
@@ -83,6 +133,9 @@ internal sealed class SensorLog : IDisposable
 
     /// <summary>The seconds between rows, if the log has a time column.</summary>
     public double? Period => Timeline?.Period;
+
+    /// <summary>What the log's clock showed at its first row, if it shows dates. For a time of day alone, the year is 1.</summary>
+    public DateTime? Began { get; private set; }
 
     public long Skipped => _reader.Skipped.Count;
 
@@ -111,7 +164,7 @@ internal sealed class SensorLog : IDisposable
                 break;
             }
 
-            Keep(line);
+            Keep(_reader, line);
             if (_terminal.StatusDue)
             {
                 _terminal.Status($"reading {_ahead.Count} of at most {count} rows to tune on");
@@ -161,34 +214,70 @@ internal sealed class SensorLog : IDisposable
 
     public void Dispose() => Source.Dispose();
 
-    [MemberNotNull(nameof(_reader))]
-    private void Start(List<LogLine> head, Layout layout, int[] columns, int? time, LogOptions options, double? dt, ColumnChoice choice)
+    // With --where, the first lines show only which column is meant, and the head is made of the lines that match.
+    private List<LogLine> ReadHead(LogOptions options)
     {
-        if (time is int index && layout.Kind(index) == CellKind.Text)
+        var head = new List<LogLine>();
+        _lines.ReadHead(head);
+        if (head.All(line => line.IsBlank))
         {
-            throw new UserException(
-                $"{Source.Name}: {choice.Name(index)} holds {UserException.Quote(layout.Cells(index).First())}, which is not a time");
+            throw new UserException($"{Source.Name} is empty");
         }
 
-        TimeColumn? times;
+        if (options.Where.Length > 0)
+        {
+            Layout all = LayoutFinder.Find([.. head], Source.Name, options, _terminal.Muted);
+            RowFilter filter = _lines.Filter = new RowFilter(all, new ColumnChoice(all, Source.Name), options.Where);
+            head.RemoveAll(line => !filter.Keeps(line));
+            if (Source.IsLive && !_lines.AtEnd && filter.Matches == 0)
+            {
+                _terminal.Say($"waiting for a row where {filter.Mismatch}");
+            }
+
+            _lines.ReadHead(head);
+            return filter.Matches > 0 ? head : throw new UserException($"{Source.Name} has no row where {filter.Mismatch}");
+        }
+
+        return head;
+    }
+
+    // Leaves the oldest rows in the head.
+    private void Reverse(List<LogLine> head, Layout layout, string column)
+    {
+        int top = head.Count(line => line.Number < layout.FirstLine), count = head.Count;
+        if (!_lines.TryReverse(head.Skip(top)))
+        {
+            throw new UserException($"{Source.Name} has its newest row first, and is too long to turn round: the limit is "
+                + $"{LogLines.MostReversed:N0} lines. Sort it with the oldest row first");
+        }
+
+        _terminal.Say($"{Source.Name}: {column} has the newest row first, so the rows are filtered and written in time order, oldest first");
+        head.RemoveRange(top, count - top);
+        while (head.Count < count && _lines.TryRead(out LogLine line))
+        {
+            head.Add(line);
+        }
+    }
+
+    private TimeColumn OpenTime(Layout layout, ColumnChoice choice, int column, LogOptions options, double? dt)
+    {
         try
         {
-            times = time == null ? null : new TimeColumn(layout, time.Value, options, dt);
+            return layout.Kind(column) != CellKind.Text ? choice.Times.Open(column, options, dt) : throw new UserException(
+                $"{Source.Name}: {choice.Name(column)} holds {UserException.Quote(layout.Cells(column).First())}, which is not a time");
         }
         catch (FormatException error)
         {
-            throw Ambiguous(layout.FirstLine, error);
+            throw Unreadable(layout.FirstLine, error);
         }
+    }
 
-        _reader = new RowReader(layout, columns, InputNames.Length, times,
-            [.. options.Where.Select(condition => (choice.Find("--where", condition.Column), condition.Value))], options.DecimalMark);
-        (Timeline, _rows) = (null, 0);
-        _ahead.Clear();
-        head.ForEach(Keep);
-        if (times != null)
+    private IEnumerable<string[]> Unread(Layout layout)
+    {
+        layout.Splitter.Expect(layout.Width, []);
+        while (!Source.IsLive && _lines.TryRead(out LogLine line))
         {
-            Timeline = new Timeline([.. _ahead], dt);
-            Timeline.Describe($"{Source.Name}: {choice.Name(times.Index)}", times.Unit, dt, _terminal);
+            yield return line.IsComment ? [] : layout.Splitter.Split(line.Text);
         }
     }
 
@@ -198,17 +287,22 @@ internal sealed class SensorLog : IDisposable
     {
         while (_ahead.Count == 0 && _lines.TryRead(out LogLine line))
         {
-            Keep(line);
+            Keep(_reader, line);
+        }
+
+        if (_ahead.Count == 0)
+        {
+            _series.Finish();
         }
 
         return _ahead.TryDequeue(out row);
     }
 
-    private void Keep(LogLine line)
+    private void Keep(RowReader reader, LogLine line)
     {
         try
         {
-            if (_reader.Read(line) is Row row)
+            if (reader.Read(line) is Row row)
             {
                 _ahead.Enqueue(row);
                 _rows++;
@@ -216,9 +310,9 @@ internal sealed class SensorLog : IDisposable
         }
         catch (FormatException error)
         {
-            throw Ambiguous(line.Number, error);
+            throw Unreadable(line.Number, error);
         }
     }
 
-    private UserException Ambiguous(long line, FormatException error) => new($"{Source.Name} line {line}: {error.Message}");
+    private UserException Unreadable(long line, FormatException error) => new($"{Source.Name} line {line}: {error.Message}");
 }

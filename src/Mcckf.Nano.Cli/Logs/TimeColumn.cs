@@ -1,60 +1,61 @@
 using System.Buffers;
 using System.Text;
-using System.Text.RegularExpressions;
 using MathNet.Numerics.Statistics;
 
 namespace Mcckf.Nano.Cli.Logs;
 
-/// <summary>Reads a column of times as seconds: numbers in any unit, dates, or times of day that pass midnight.</summary>
-internal sealed partial class TimeColumn
+/// <summary>Reads a log's time as seconds: numbers in any unit, dates, times of day that pass midnight, or a date and a time.</summary>
+internal sealed class TimeColumn
 {
-    public static readonly Dictionary<string, double> Units = new()
-    {
-        ["s"] = 1,
-        ["ms"] = 1e-3,
-        ["us"] = 1e-6,
-        ["ns"] = 1e-9,
-        ["min"] = 60,
-        ["h"] = 3600,
-        ["d"] = Dates.Day,
-    };
+    private const double SerialDaysTo1970 = 25569;
 
     private static readonly SearchValues<char> PlainNumber = SearchValues.Create("0123456789.+-eE");
 
     private readonly NumberColumn? _numbers;
-    private readonly bool _compact;
-    private readonly double _unit = 1;
+    private readonly int? _date;
+    private readonly bool _compact, _minutesFirst, _clock;
+    private readonly double _zone;
     private bool? _dayFirst;
     private string? _lastCell;
+    private string _day = "";
     private double _last = double.NaN, _offset;
 
     /// <param name="layout">The log's layout.</param>
     /// <param name="index">The column.</param>
+    /// <param name="date">The column of dates that goes with a column of times of day.</param>
     /// <param name="options">The user's options.</param>
     /// <param name="dt">The model's period, if it has one. It settles a unit that nothing else tells.</param>
-    public TimeColumn(Layout layout, int index, LogOptions options, double? dt)
+    public TimeColumn(Layout layout, int index, int? date, LogOptions options, double? dt)
     {
-        Index = index;
-        string[] cells = [.. layout.Cells(index).Where(cell => !Cells.IsMissing(cell))];
+        (Index, _date) = (index, date);
+        string[] cells = [.. layout.Cells(index).Where(cell => !Cells.IsMissing(cell))], names = [.. layout.Names(index)];
         _compact = options.TimeUnit == null && cells.Length > 0 && cells.All(cell => Dates.ParseFixed(cell) != null);
-        if (layout.Kind(index) == CellKind.Date || _compact)
+        if (layout.Kind(index) == CellKind.Date || _compact || date != null)
         {
-            string? telling = cells.FirstOrDefault(cell => Dates.HasTwoOrders(cell)
+            string? telling = layout.Cells(date ?? index).FirstOrDefault(cell => Dates.HasTwoOrders(cell)
                 && Dates.Parse(cell, true).HasValue != Dates.Parse(cell, false).HasValue);
             _dayFirst = options.DayFirst ?? (telling == null ? null : Dates.Parse(telling, dayFirst: true).HasValue);
+            _zone = Dates.Zone(cells.FirstOrDefault(""));
+            if (date == null && cells.Any(Dates.IsShortClock))
+            {
+                TimeUnit last = options.TimeUnit is "s" or "min" ? new(options.TimeUnit) : TimeUnits.OfShortClock(names, cells, dt);
+                _minutesFirst = last.Name == "s";
+                double[] counts = [.. cells.Select(cell => Dates.Parse(cell, false) / 60 ?? double.NaN)];
+                Doubt = Describe(last, counts, unit => unit == "s" ? "minutes:seconds" : "hours:minutes");
+            }
+
+            _clock = date == null && !_minutesFirst && cells.FirstOrDefault("") is string first && Dates.IsClock(first)
+                && (first.AsSpan().Count(':') == 2 || !first.Contains('.'));
             return;
         }
 
         _numbers = new NumberColumn(layout, index, options.DecimalMark);
         double[] values = [.. cells.Select(_numbers.Read).OfType<double>().Where(double.IsFinite).DefaultIfEmpty()];
         Cells.TrySplitNumber(cells.FirstOrDefault(""), out _, out string suffix);
-
-        // A spreadsheet's dates are days since 1900.
-        bool serial = layout.Names(index).Any(name => Words(name).Split(' ').Any(word => word is "date" or "datetime" or "day"))
-            && values.Median() is > 20000 and < 80000;
-        Unit = options.TimeUnit ?? layout.Names(index).Prepend(suffix).Select(NamedUnit).FirstOrDefault(unit => unit != null)
-            ?? (serial ? "d" : GuessUnit(values, dt));
-        _unit = Units[Unit];
+        TimeUnit found = options.TimeUnit != null ? new(options.TimeUnit)
+            : index == 1 && layout.IsTimedNmea ? new("hhmmss") : TimeUnits.OfNumbers([suffix, .. names], cells, values, dt);
+        (Unit, _clock, Doubt) = (found.Name, TimeUnits.IsClock(found.Name), Describe(found, values, unit => unit));
+        _zone = Unit == "d" && TimeUnits.IsSerial(values[0]) ? -SerialDaysTo1970 * Dates.Day : 0;
     }
 
     public int Index { get; }
@@ -62,19 +63,81 @@ internal sealed partial class TimeColumn
     /// <summary>The unit that numbers are taken to be in, or null for dates.</summary>
     public string? Unit { get; }
 
-    /// <summary>Whether a column's name says that it is the time.</summary>
-    public static bool IsNamedTime(string name) => TimeName().IsMatch(Words(name));
+    /// <summary>If the unit is a guess: both readings, and the option that settles it.</summary>
+    public string? Doubt { get; }
+
+    /// <summary>What the log's clock showed at one of its times, or null if they only count. A time of day has the year 1.</summary>
+    public DateTime? Moment(double seconds) => _clock && seconds is >= 0 and < Dates.Day ? DateTime.MinValue.AddSeconds(seconds)
+        : (_numbers == null ? Abs(seconds) > 100 * Dates.Day : _zone != 0 || seconds is > 1e9 and < 4e9) && Abs(seconds + _zone) < 3e10
+        ? DateTime.UnixEpoch.AddSeconds(seconds + _zone) : null;
 
     /// <summary>The seconds of the next row, NaN if its time is missing, or null if the cell is not a time.</summary>
     /// <exception cref="FormatException">It could be read in two ways.</exception>
-    public double? Read(string cell)
+    public double? Read(string[] row)
     {
-        if (_numbers != null || Cells.IsMissing(cell))
+        string cell = Index < row.Length ? row[Index] : "";
+        if (_numbers != null)
         {
-            double? value = _numbers == null ? double.NaN : _numbers.Read(cell);
-            return double.IsInfinity(value ?? 0) ? double.NaN : value * _unit;
+            double? seconds = _numbers.Read(cell) is double value ? TimeUnits.ToSeconds(value, Unit!) : null;
+            return seconds == null ? null : !double.IsFinite(seconds.Value) ? double.NaN : _clock ? Unwrap(seconds.Value, Dates.Day) : seconds;
         }
 
+        if (_date is not int date || Cells.IsMissing(cell))
+        {
+            return Cells.IsMissing(cell) ? double.NaN : ReadDate(cell);
+        }
+
+        // Some loggers write the date only when it changes, and end a day at 24:00.
+        _day = date < row.Length && row[date].Length > 0 ? Dates.DayOf(row[date]) : _day;
+        if (Dates.Parse(Dates.ClockOf(cell), false) is not double clock)
+        {
+            return null;
+        }
+
+        double whole = Floor(Clamp(clock, 0, Dates.Day - 1));
+        return ReadDate($"{_day} {TimeSpan.FromSeconds(whole)}") + (clock - whole);
+    }
+
+    /// <summary>The seconds of each row, or NaN, for a look at how the time runs.</summary>
+    public double[] ReadAll(string[][] rows)
+    {
+        try
+        {
+            return [.. rows.Select(row => Read(row) ?? double.NaN)];
+        }
+        catch (FormatException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>The time of the row just read as the output shows it: as it was written, but fit for CSV with decimal points.</summary>
+    public string Echo(string[] row)
+    {
+        string cell = Index < row.Length ? row[Index] : "";
+        if (_numbers == null)
+        {
+            cell = _date == null || Cells.IsMissing(cell) ? cell : $"{_day} {Dates.ClockOf(cell)}".TrimStart();
+            cell = Ascii.IsValid(cell) ? cell : string.Concat(cell.Select(c => char.IsWhiteSpace(c) ? ' ' : c));
+            return Cells.IsMissing(cell) ? "" : cell.Contains(',') ? $"\"{cell}\"" : cell;
+        }
+
+        bool plain = !cell.AsSpan().ContainsAnyExcept(PlainNumber) && (!cell.Contains('.') || _numbers.HasDecimalPoint)
+            && !Cells.IsMissing(cell);
+        return plain ? cell : _numbers.Read(cell) is double value && double.IsFinite(value) ? value.ToString() : "";
+    }
+
+    private static string? Describe(TimeUnit unit, double[] values, Func<string, string> spelled)
+    {
+        double Step(string name) =>
+            double.Parse(TimeUnits.Steps([.. values.Select(value => TimeUnits.ToSeconds(value, name))]).Median().ToString("G4"));
+        return unit.Other == null || !(Step(unit.Name) > 0) ? null
+            : $"It is read in {spelled(unit.Name)}, a step of {Step(unit.Name):0.######} s; in {spelled(unit.Other)} the step would be "
+            + $"{Step(unit.Other):0.######} s. Pass --time-unit {unit.Name} or --time-unit {unit.Other}";
+    }
+
+    private double? ReadDate(string cell)
+    {
         if (_dayFirst == null && Dates.HasTwoOrders(cell))
         {
             SettleOrder(cell);
@@ -85,38 +148,16 @@ internal sealed partial class TimeColumn
             return null;
         }
 
-        // A time of day that falls back by most of a day has passed midnight, or the hour if it shows no hours.
-        double cycle = cell.AsSpan().Count(':') == 1 && cell.Contains('.') ? 3600 : Dates.Day, fall = _last - _offset - seconds;
-        _offset += seconds >= 0 && _last - _offset < cycle && fall > 0.75 * cycle ? cycle : 0;
+        bool minutes = _minutesFirst && Dates.IsShortClock(cell);
         _lastCell = cell;
+        return Unwrap(minutes ? seconds / 60 : seconds, minutes || (cell.AsSpan().Count(':') == 1 && cell.Contains('.')) ? 3600 : Dates.Day);
+    }
+
+    // A time of day that falls back by most of a day has passed midnight, or the hour if it shows no hours.
+    private double Unwrap(double seconds, double cycle)
+    {
+        _offset += seconds >= 0 && _last - _offset <= cycle && _last - _offset - seconds > 0.75 * cycle ? cycle : 0;
         return _last = seconds + _offset;
-    }
-
-    /// <summary>The cell as the output shows it: as it was written, but fit for a CSV file with decimal points.</summary>
-    public string Echo(string cell)
-    {
-        if (_numbers == null)
-        {
-            cell = Ascii.IsValid(cell) ? cell : string.Concat(cell.Select(c => char.IsWhiteSpace(c) ? ' ' : c));
-            return Cells.IsMissing(cell) ? "" : cell.Contains(',') ? $"\"{cell}\"" : cell;
-        }
-
-        bool plain = !cell.AsSpan().ContainsAnyExcept(PlainNumber) && (!cell.Contains('.') || _numbers.HasDecimalPoint)
-            && !Cells.IsMissing(cell);
-        return plain ? cell : _numbers.Read(cell) is double value && double.IsFinite(value) ? value.ToString() : "";
-    }
-
-    private static string Words(string name) => NotLetters().Replace(name, " ").Trim().ToLower();
-
-    private static string? NamedUnit(string name) => Units.Keys.FirstOrDefault(unit => UnitName().Match(Words(name)).Groups[unit].Success);
-
-    // Unix time shows its unit by its size. A counter such as millis() shows it by matching the model's period.
-    private static string GuessUnit(double[] values, double? dt)
-    {
-        double size = Abs(values.Median()), period = values.Zip(values.Skip(1), (a, b) => b - a).Median();
-        string[] fractions = ["s", "ms", "us", "ns"];
-        return fractions.FirstOrDefault(unit => Abs(period * Units[unit] / dt - 1 ?? 1) < 0.25)
-            ?? fractions.FirstOrDefault(unit => size * Units[unit] < 1e11, "s");
     }
 
     // While both orders give the same intervals, either will do. They part at midnight, where one of them skips a month.
@@ -138,17 +179,4 @@ internal sealed partial class TimeColumn
 
         _offset = _dayFirst == true && _lastCell != null ? _last - Dates.Parse(_lastCell, true) ?? _offset : _offset;
     }
-
-    [GeneratedRegex(@"\P{L}+|(?<=\p{Ll})(?=\p{Lu})")]
-    private static partial Regex NotLetters();
-
-    [GeneratedRegex(
-        @"^(t|ts|ms|us|secs?|seconds)( \p{L}{1,3})?$|\b(time|timestamp|stamp|date|datetime|millis|micros|elapsed|epoch|uptime)\b")]
-    private static partial Regex TimeName();
-
-    [GeneratedRegex("""
-        \b( (?<s>s|secs?|seconds) | (?<ms>ms|msecs?|millis|milliseconds) | (?<us>[uµμ]s|usecs?|micros|microseconds)
-          | (?<ns>ns|nanos|nanoseconds) | (?<min>mins?|minutes) | (?<h>h|hrs?|hours) | (?<d>days) )$
-        """, RegexOptions.IgnorePatternWhitespace)]
-    private static partial Regex UnitName();
 }

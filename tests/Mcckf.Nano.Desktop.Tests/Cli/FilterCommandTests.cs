@@ -82,6 +82,65 @@ public class FilterCommandTests
     }
 
     [TestMethod]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+    [DataRow(Tool.Level)]
+    [DataRow("")]
+    public async Task CtrlCOnALivePipeKeepsItsWholeRows(string model)
+    {
+        using var scratch = new Scratch();
+        using Process filter = Tool.Start($"filter - {model} --set fields=y --out out.csv --plot plot.svg", scratch.Folder);
+        await filter.StandardInput.WriteAsync("1.5\n2.5\n1.25\n2.25\n1.");
+        Assert.IsTrue(SpinWait.SpinUntil(() => File.Exists(scratch["out.csv"]), TimeSpan.FromMinutes(1)));
+        Tool.Start("sh", $"-c \"kill -TERM {filter.Id}\"", ".").Finish().Succeeds();
+        Assert.AreEqual(130, filter.Finish().Says("4 rows").Code);
+        Assert.AreEqual("y\n1.5\n2.5\n1.25\n2.25\n", File.ReadAllText(scratch["out.csv"]));
+        Assert.IsTrue(File.Exists(scratch["plot.svg"]));
+    }
+
+    [TestMethod]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+    public void AnInputIsNeverTheOutput()
+    {
+        using var scratch = new Scratch();
+        string model = scratch.Write("my.model", "model = level # mine\n"), log = scratch.Write("log.csv", "1\n2\n3\n");
+        Tool.Run(["tune", log, "--model", model, "--out", model]).Fails("overwritten");
+        Tool.Shell("mcckf filter - --out log.csv < log.csv", scratch.Folder).Fails("overwritten");
+        Assert.AreEqual("model = level # mine\n1\n2\n3\n", File.ReadAllText(model) + File.ReadAllText(log));
+    }
+
+    [TestMethod]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+    public void ALinkToAPipeIsWrittenThrough()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("log.csv", "1\n2\n");
+        Assert.AreEqual("y\n1\n2\n", Tool.Shell("mkfifo pipe && ln -s pipe link && { cat pipe & "
+            + $"mcckf filter log.csv {Tool.Level} --set fields=y --out link && wait && test -p pipe && test -L link; }}", scratch.Folder)
+            .Succeeds().Output);
+    }
+
+    [TestMethod]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+    public void AClosedStreamCostsNeitherTheRowsNorThePlot()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("log.csv", "time,y\n" + Tool.Lines(Enumerable.Range(0, 20000).Select(k => $"{k},{k % 3}")));
+        Assert.HasCount(20001, Tool.Shell($"mcckf filter log.csv {Tool.Level} 2>&-", scratch.Folder).Succeeds().Lines);
+        Tool.Shell($"mcckf filter log.csv {Tool.Level} --plot plot.svg | head -n 1", scratch.Folder).Says("20000 rows");
+        Assert.IsTrue(File.Exists(scratch["plot.svg"]));
+    }
+
+    [TestMethod]
+    public void MessagesThatCannotBeWrittenDoNotStopARun()
+    {
+        using var output = new MemoryStream();
+        using var full = new FullWriter();
+        Assert.AreEqual(0, Cli.Program.Run(["filter", "-", .. Tool.Level.Split(' '), "--set", "fields=y"],
+            new Cli.Terminal(new MemoryStream("time,y\n0,5\n1,6\n"u8.ToArray()), output, full, interactive: false, CancellationToken.None)));
+        CollectionAssert.AreEqual("y\n5\n6\n"u8.ToArray(), output.ToArray());
+    }
+
+    [TestMethod]
     public void AWildValueDoesNotFlattenThePlot()
     {
         using var scratch = new Scratch();
@@ -106,4 +165,9 @@ public class FilterCommandTests
     }
 
     private static string Vector(string name) => Repository.File("tests/Mcckf.Nano.Desktop.Tests/Vectors/" + name);
+
+    private sealed class FullWriter : StringWriter
+    {
+        public override void Write(string value) => throw new IOException("No space left on device");
+    }
 }

@@ -44,6 +44,28 @@ public class ReadingTests
     [DataRow("Logger v2\nDate: 2024-01-01 12:00:00\nRate: 10 Hz\n\n21.5\n-3\n1200.25\n", "")]
     [DataRow("a b\n0 21.5\nho 0 tail 12 room 4\n" + Boot + "1 -3\n2 1200.25\n", "--column b")]
     [DataRow("(21.5, 1)\n(-3, 2)\n(1200.25, 3)\n", "--column 1")]
+    [DataRow("t,b,c\n0,21.5,7\nt,c,b\n1,7,-3\nT,d,c,B\n2,7,7,1200.25\n", "--column b")]
+    [DataRow("t,b\n0,21.5\nt,a,b\n1,7,-3\n2,7,1200.25\n", "--column b")]
+    [DataRow("# t b c\n0 21.5 7\n# t c b\n1 7 -3\n2 7 1200.25\n", "--column b")]
+    [DataRow("t,b,c\ns,m,m\n0,21.5,7\nt,c,b\ns,m,m\n1,7,-3\n2,7,1200.25\n", "--column b")]
+    [DataRow("t,bb,c\n0,21.5,7\nt,b\n1,-3,7\n2,1200.25,7\nsummary,c,bb\nmean,7,400\n", "--column bb")]
+    [DataRow("\"a\" \"b\"\n\"1\" 7 21.5\n\"2\" 7 -3\n\"3\" 7 1200.25\n", "--column b")]
+    [DataRow("\"\",\"b\"\n\"1\",21.5\n\"2\",-3\n\"3\",1200.25\n", "")]
+    [DataRow("     a        b\n0  7.5     21.5\n1  7.5       -3\n2  7.5  1200.25\n", "--column b")]
+    [DataRow(",0\n0,21.5\n1,-3\n2,1200.25\n", "")]
+    [DataRow("1700000000,21.5\n1700000005,-3\n1700000010,1200.25\n", "")]
+    [DataRow("time,b\n2,1200.25\n1,-3\n0,21.5\n", "")]
+    [DataRow("[21.5, -3, 1200.25]", "")]
+    [DataRow("[{\"time\": 0, \"b\": 21.5}, {\"b\": -3, \"time\": 1}, {\"time\": 2, \"b\": \"1200.25\"}]", "")]
+    [DataRow("[\n [\n  0,\n  21.5\n ],\n [\n  1,\n  -3\n ],\n [\n  2,\n  1200.25\n ],\n]\n", "")]
+    [DataRow("[[\"a\", \"b\"], [7, 21.5], [7, -3], [7, 1200.25]]", "--column b")]
+    [DataRow("{\"id\": 7, \"feeds\": [{\"v\": {\"b\": 21.5}}, {\"v\": {\"b\": -3}}, {\"v\": {\"b\": 1200.25}}]}", "")]
+    [DataRow("{\"lat\": 7, \"hourly\": {\"time\": [0, 1, 2], \"b\": [21.5, -3, 1200.25]}}", "")]
+    [DataRow("{\"b\": {\"1700000000000\": 21.5, \"1700000001000\": -3, \"1700000002000\": 1200.25}}", "")]
+    [DataRow("{\"columns\": [\"a\", \"b\"], \"index\": [0, 1, 2], \"data\": [[7, 21.5], [7, -3], [7, 1200.25]]}", "--column b")]
+    [DataRow("[\n{\"b\": 21.5},\n{\"b\": -3},\n{\"b\": 1200.25},\n", "")]
+    [DataRow("{\"a\":{\"x\":7},\"b\":{\"x\":21.5}}\n{\"a\":{\"x\":NaN},\"b\":{\"x\":-3}}\n{\"b\":{\"x\":1200.25}}\n", "--column b.x")]
+    [DataRow("[21.5, 1]\n[-3, 2]\n[1200.25, 3]\n", "--column 1")]
     public void EveryFormGivesTheSameReadings(string text, string options) =>
         Assert.AreEqual("21.5 -3 1200.25", Readings(text, options));
 
@@ -81,12 +103,18 @@ public class ReadingTests
     [DataRow("a;b\n0;1,234\n1;2,345\n", "--column b", "1.234 2.345")]
     [DataRow("a;b\n0;1.234\n1;987\n", "--column b --decimal comma", "1234 987")]
     [DataRow("Starting\n1000,512\n1100,498\n", "--column 2", "512 498")]
+    [DataRow("time,adc\n0,0x01F6\n1,0x1e5\n2,0\n3,16#0200\n", "", "502 485 0 512")]
+    [DataRow("adc=0x01F6\nadc=0x01E5\nadc=0x0200\n", "", "502 485 512")]
+    [DataRow("a,b\n0,5\n1,0xFF\n2,6\n", "--column b", "5 NaN 6")]
+    [DataRow("temp:4\ntemp:5temp:6,temp:7\ntemp:8\ntemp:2temp:9\n", "", "4 NaN 8 NaN")]
+    [DataRow("t:4,h:1\nt:5,h:1t:6,h:1\nt:8,h:1\n", "--column t", "4 NaN 8")]
+    [DataRow("[{\"b\": 1}, {\"b\": null}, {}, {\"b\": NaN}, {\"b\": 2}]", "", "1 NaN NaN NaN 2")]
     public void WhatIsNotAReadingIsMissing(string text, string options, string expected) =>
         Assert.AreEqual(expected, Readings(text, options));
 
     [TestMethod]
     [DataRow("", "", "is empty")]
-    [DataRow("a,b\n", "", "numbers")]
+    [DataRow("a,b\n", "--column b", "no rows of numbers, only a header")]
     [DataRow("PK\u0003\u0004....", "", "save it as CSV")]
     [DataRow("temp,hum\n1.5,2\n", "", "--column from 1 'temp', 2 'hum'")]
     [DataRow("T,RH\n21.5,40\n21.5,41\n21.6,40\n", "", "--column from 1 'T', 2 'RH'")]
@@ -103,6 +131,15 @@ public class ReadingTests
     [DataRow("d,b\n01/02/2024,1\n01/03/2024,2\n", "--time d", "--date-order")]
     [DataRow("d,b\nnoon,1\nlater,2\n", "--time d", "not a time")]
     [DataRow("a,b\n1.5,2\n", "--column a --column b --set channels=3", "3 channels")]
+    [DataRow("time,east\n0,1189.4\n0.5,1192\n", "--set channels=2", "one column of readings")]
+    [DataRow("time,b\n0,x\n1,y\n2,z\n", "", "filtered only if --column names it")]
+    [DataRow("t,b\n0,1\n1,1\n2,1\nt,c\n3,9\n", "--column b", "line 6: the header changed on line 5, and has no column 'b'")]
+    [DataRow("0,1,2,3,4,5,6,7,8\n5,4,5,4,5,4,5,4,5\n", "--column 2", "series run along the rows")]
+    [DataRow("time,0,1,2,3,4,5,6,7\na,5,4,5,4,5,4,5,4\nb,5,4,5,4,5,4,5,4\nc,5,4,5,4,5,4,5,4\n", "--column 2", "sideways")]
+    [DataRow("n,adc\n0,0200\n1,01E5\n2,0201\n3,01F6\n", "--column adc", "hexadecimal")]
+    [DataRow("[\n [\n  0,\n  21.5\n ],\n [\n  1,\n", "", "cut short")]
+    [DataRow("[]", "", "is empty")]
+    [DataRow("a,b\n1.5,2\n", "--column a --input b", "no input")]
     public void WhatIsAmbiguousIsRefusedWithItsCure(string text, string options, string message) =>
         Tool.Run($"filter - {Tool.Level} {options}", text).Fails(message);
 
@@ -118,6 +155,24 @@ public class ReadingTests
     }
 
     [TestMethod]
+    public void HexadecimalThatLooksSignedIsNamed() =>
+        Tool.Run($"filter - {Tool.Level}", "0xFFF6\n0x0003\n0xFFFE\n0x0001\n").Says("read as unsigned").Succeeds();
+
+    [TestMethod]
+    public void LinesThatRanTogetherAreNamed() =>
+        Tool.Run($"filter - {Tool.Level}", "temp:4\ntemp:5temp:6,temp:7\ntemp:8\n").Says("warning", "line 2").Succeeds();
+
+    [TestMethod]
+    [DataRow("stamp,y\n", "2025-03-01 00:00:00.000000,")]
+    [DataRow("x;y\n", "nan;")]
+    public void ReadingsThatStartLateAreRead(string header, string start) => Assert.AreEqual(1.5, Tool.Run($"filter - {Tool.Level} --column y",
+        header + Tool.Lines(Enumerable.Range(0, 2200).Select(k => start + (k < 2100 ? "nan" : "1.5")))).Says("2200 rows").Column("y")[^1]);
+
+    [TestMethod]
+    public void AJsonDocumentMayBeOneLongLine() => Assert.HasCount(100000,
+        Tool.Run($"filter - {Tool.Level}", $"[{string.Join(',', Enumerable.Repeat("{\"temperature\": 21.5}", 100000))}]").Column("y"));
+
+    [TestMethod]
     public void OversizedInputIsRefused()
     {
         Tool.Run($"filter - {Tool.Level}", "1\n" + new string('7', 3 << 20)).Fails("line 2 is too long");
@@ -128,12 +183,13 @@ public class ReadingTests
     public void NoDamageToALogCrashesTheReader()
     {
         string[] pieces = ["1", "2.5", ",", ",", ";", "\n", "\n", "\n", " ", "\t", "\"", ":", "x", "-", "#", "nan", "12:00:01", "1/2/24",
-            " -> ", "e", "\0", "1e999"];
+            " -> ", "e", "\0", "1e999", "[", "]", "{\"a\":", "}", "time", "0x1F", "="];
+        string[] options = ["", "--column 1", "--column 2 --time 1", "--where 1=x"];
         var random = new Random(1);
-        for (int trial = 0; trial < 1500; trial++)
+        for (int trial = 0; trial < 3000; trial++)
         {
             string text = string.Concat(random.GetItems(pieces, random.Next(40)));
-            Result result = Tool.Run($"filter - {Tool.Level} {random.GetItems(["", "--column 1", "--column 2 --time 1"], 1)[0]}", text);
+            Result result = Tool.Run($"filter - {Tool.Level} {random.GetItems(options, 1)[0]}", text);
             Assert.Contains(result.Code == 0 ? " rejected, " : "error: ", result.Messages, text);
         }
     }

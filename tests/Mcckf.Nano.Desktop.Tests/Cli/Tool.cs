@@ -64,6 +64,10 @@ internal static class Tool
         RedirectStandardError = true,
     });
 
+    /// <summary>Runs a line of <c>sh</c>, in which <c>mcckf</c> is the tool.</summary>
+    public static Result Shell(string line, string folder) =>
+        Start("sh", $"-c \"mcckf() {{ dotnet '{typeof(Program).Assembly.Location}' $@; }}; {line}\"", folder).Finish();
+
     public static Result Finish(this Process process)
     {
         Task<string> output = process.StandardOutput.ReadToEndAsync(), messages = process.StandardError.ReadToEndAsync();

@@ -1,0 +1,209 @@
+using System.Text.RegularExpressions;
+using MathNet.Numerics.Statistics;
+
+namespace Mcckf.Nano.Cli.Logs;
+
+/// <summary>
+/// Refuses a log in which a column's labels part the rows into several series, which a filter would blend. Notes, and the
+/// status or phase of one series, are labels too, and are let through.
+/// </summary>
+internal sealed partial class SeriesCheck
+{
+    private const int Window = 400, MostLabels = 1000;
+
+    private readonly Layout _layout;
+    private readonly ColumnChoice _choice;
+    private readonly int[] _readings, _settled;
+    private readonly Func<TimeColumn?> _newTime;
+    private readonly IEnumerable<string[]> _rest;
+    private readonly (int Column, HashSet<string> Labels)[] _watched;
+    private readonly Queue<string[]> _recent = new();
+    private long _sinceNewLabel = Window;
+
+    /// <param name="layout">The log's layout.</param>
+    /// <param name="choice">Its columns.</param>
+    /// <param name="readings">The columns that are, or may be, read.</param>
+    /// <param name="settled">The columns that <c>--where</c> names.</param>
+    /// <param name="newTime">Makes a reader of the log's time, if it has one.</param>
+    /// <param name="rest">The rows that are still to come, which a refusal reads for the names of more series.</param>
+    public SeriesCheck(Layout layout, ColumnChoice choice, int[] readings, int[] settled, Func<TimeColumn?> newTime,
+        IEnumerable<string[]> rest)
+    {
+        (_layout, _choice, _readings, _settled, _newTime, _rest) = (layout, choice, readings, settled, newTime, rest);
+        _watched = [.. layout.Columns.Except(settled).Where(MayLabel).OrderBy(column => layout.Kind(column) == CellKind.Number)
+            .Select(column => (column, layout.Cells(column).ToHashSet()))];
+    }
+
+    /// <summary>Checks the first lines.</summary>
+    public void Start()
+    {
+        // The kinds of record in NMEA and its like differ in width, and only one of them is among the layout's rows.
+        string[][] lines = [.. _layout.Records];
+        if (!_settled.Contains(0) && _layout.Splitter is not LabelSplitter && HasKindsOfRecord(lines))
+        {
+            throw Refusal(0, lines);
+        }
+
+        Check(_layout.Rows);
+    }
+
+    /// <summary>Takes a row. A series that begins late shows by a new label, and the rows around that are checked.</summary>
+    public void Add(string[] cells)
+    {
+        if (_watched.Length == 0)
+        {
+            return;
+        }
+
+        _recent.Enqueue(cells);
+        if (_recent.Count > Window)
+        {
+            _recent.Dequeue();
+        }
+
+        foreach ((int column, HashSet<string> labels) in _watched)
+        {
+            _sinceNewLabel = labels.Count < MostLabels && labels.Add(At(cells, column)) ? 0 : _sinceNewLabel;
+        }
+
+        if (++_sinceNewLabel is 3 or Window / 2)
+        {
+            Check([.. _recent]);
+        }
+    }
+
+    /// <summary>Checks a series that began just before the log ended.</summary>
+    public void Finish()
+    {
+        if (_sinceNewLabel < Window / 2)
+        {
+            _sinceNewLabel = Window;
+            Check([.. _recent]);
+        }
+    }
+
+    private static string At(string[] cells, int column) => column < cells.Length ? cells[column] : "";
+
+    private static string[] Repeated(IEnumerable<string> labels) =>
+        [.. labels.Where(label => !Cells.IsMissing(label)).CountBy(label => label).Where(each => each.Value > 1).Select(each => each.Key)];
+
+    private static int[] Changes(string[] labels) => [.. Enumerable.Range(0, labels.Length).Skip(1).Where(i => labels[i] != labels[i - 1])];
+
+    private bool IsNamed(int column, Regex name) => name.IsMatch(Header.Words(_layout.Names(column).FirstOrDefault("")));
+
+    private bool MayLabel(int column) => !IsNamed(column, StatusName()) && _layout.Kind(column) switch
+    {
+        CellKind.Text => true,
+        CellKind.Number => (IsNamed(column, SeriesName()) || IsNamed(column, NumberedName())) && _readings.Any(other => other != column),
+        _ => false,
+    };
+
+    private bool HasKindsOfRecord(string[][] lines)
+    {
+        string[] tags = [.. Repeated(lines.Select(line => line[0])).Where(tag => Cells.Kind(tag) == CellKind.Text && !tag.Contains(' '))];
+        string[][] tagged = [.. lines.Where(line => tags.Contains(line[0]))];
+        if (tags.Length < 2 || tagged.Length < lines.Length / 2 || IsNamed(0, StatusName()))
+        {
+            return false;
+        }
+
+        var kinds = tagged.GroupBy(line => line[0]).Where(kind => kind.Count() >= tagged.Length / 20
+            && kind.Any(line => _readings.Any(column => Cells.Kind(At(line, column)) == CellKind.Number))).ToList();
+        return tags.All(tag => tag[0] == '$') || (kinds.DistinctBy(kind => (int)kind.Select(line => (double)line.Length).Median()).Count() > 1
+            && Changes([.. tagged.Select(line => line[0])]).Length >= 2 * tags.Length && !tags.Any(StatusWord().IsMatch));
+    }
+
+    private void Check(string[][] rows)
+    {
+        foreach ((int column, _) in _watched)
+        {
+            if (Parts(rows, column))
+            {
+                throw Refusal(column, [.. _layout.Rows, .. rows]);
+            }
+        }
+    }
+
+    private bool Parts(string[][] all, int column)
+    {
+        int[] readings = [.. _readings.Where(other => other != column)];
+        string[][] read = [.. all.Where(row => readings.Length == 0 || readings.Any(other => !Cells.IsMissing(At(row, other))))];
+        HashSet<string> series = [.. Repeated(read.Select(row => At(row, column)))];
+        string[][] rows = [.. read.Where(row => series.Contains(At(row, column)))];
+        if (series.Count < 2 || rows.Length < 0.7 * read.Length || 2 * series.Count(StatusWord().IsMatch) >= series.Count)
+        {
+            return false;
+        }
+
+        string[] labels = [.. rows.Select(row => At(row, column))];
+        return (_layout.Kind(column) == CellKind.Text && IsNamed(column, SeriesName()))
+            || Overlap(labels, _newTime()?.ReadAll(rows) ?? [])
+            || (TakeTurns(labels) && readings.Any(other => LieApart(labels, [.. rows.Select(row => Cells.Rough(At(row, other)))])));
+    }
+
+    // Each label's own time runs one way, while from one label to the next it mostly stands still or turns back.
+    private static bool Overlap(string[] labels, double[] times)
+    {
+        double[] own = [.. Steps(labels, times).SelectMany(steps => steps)];
+        int forward = own.Count(step => step > 0), backward = own.Count(step => step < 0), direction = forward >= backward ? 1 : -1;
+        bool exact = own.Count(step => step == 0) <= own.Length / 50;
+        int[] changes = Changes(labels);
+        return forward + backward > 0 && Min(forward, backward) <= own.Length / 10 && changes.Length
+            <= 2 * changes.Count(i => direction * (times[i] - times[i - 1]) is double step && (step < 0 || (step == 0 && exact)));
+    }
+
+    // The labels alternate, often or at a steady beat. Phases last longer, and events are rare and come at any time.
+    private static bool TakeTurns(string[] labels)
+    {
+        string commonest = labels.CountBy(label => label).MaxBy(each => each.Value).Key;
+        double[] turns = [.. Changes(labels).Where(i => labels[i] != commonest)], beat = [.. turns.Zip(turns.Skip(1), (a, b) => b - a)];
+        return turns.Length >= 3 && labels.Count(label => label != commonest) <= 3 * turns.Length
+            && (turns.Length >= labels.Length / 10.0 || (turns.Length > 10 && beat.StandardDeviation() < 0.2 * beat.Mean()));
+    }
+
+    // A reading is much further from the one before it, which has another label, than from its own label's last.
+    private static bool LieApart(string[] labels, double[] values)
+    {
+        double[] jumps = [.. Changes(labels).Select(i => Abs(values[i] - values[i - 1])).Where(double.IsFinite)];
+        double own = Steps(labels, values).Where(steps => steps.Length > 0).OrderByDescending(steps => steps.Length).Take(2)
+            .Select(steps => steps.Select(Abs).Order().Take(steps.Length - steps.Length / 10).Average()).DefaultIfEmpty(double.NaN).Max();
+        return jumps.Length >= 5 && jumps.Quantile(0.6) > 3 * own;
+    }
+
+    // For each label, the changes from each of its values to its next.
+    private static IEnumerable<double[]> Steps(string[] labels, double[] values) => labels.Zip(values)
+        .Where(row => double.IsFinite(row.Second)).GroupBy(row => row.First, row => row.Second)
+        .Select(own => own.Zip(own.Skip(1), (a, b) => b - a).ToArray());
+
+    private UserException Refusal(int column, string[][] rows)
+    {
+        string name = _layout.Names(column).FirstOrDefault() is string named && !named.Contains('=') ? named : $"{column + 1}";
+        string[] series = [.. Repeated(rows.Concat(_rest).Select(row => At(row, column))).Where(label => label != name)];
+        string option = $"{name}={series[0]}";
+        return new UserException($"{_choice.File} holds several series, told apart by {_choice.Name(column)}: {UserException.List(series)}. "
+            + $"Choose one, as in --where {(ShellWord().IsMatch(option) ? option : $"'{option}'")}. "
+            + $"If they really are one, pass --where '{name}={RowFilter.Any}'");
+    }
+
+    [GeneratedRegex("""
+        ^( (entity|sensor|device|series|probe|node|station|anchor|beacon|channel|variable|metric|parameter|measurement|field|topic|host|mac)
+           (\ ?(id|name|type|no|number))? | (var|tag|signal|point|item)\ ?(name|id) | (statistic|metadata)\ id )$
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex SeriesName();
+
+    [GeneratedRegex(@"\b(id|address|addr)$|^(table|ch)$")]
+    private static partial Regex NumberedName();
+
+    [GeneratedRegex("""
+        \b( status | state | phase | stage | mode | activity | action | period | weather | direction | notes? | comments? | remarks?
+          | events? | message | quality | flags? | valid | error )\b
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex StatusName();
+
+    [GeneratedRegex("^(ok|good|fine|bad|normal|(in)?valid|err(or)?|fail(ed)?|fault|timeout|spike|outlier|true|false|yes|no|on|off)$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex StatusWord();
+
+    [GeneratedRegex(@"^[\w./=:-]+$")]
+    private static partial Regex ShellWord();
+}
