@@ -100,7 +100,7 @@ internal sealed partial class Board(StreamLink link, string port, Terminal termi
 
         throw error == null ? Unanswered(line) : new UserException(
             $"the board refused {UserException.Quote(line)}: {error["# error".Length..].TrimStart(':', ' ')}"
-            + (IsOld ? ". Its firmware is older than this tool" : ""));
+            + (IsOld ? " (its firmware is older than this tool)" : ""));
     }
 
     /// <summary>The samples that the board has filtered since it started. Every row of theirs has been passed on.</summary>

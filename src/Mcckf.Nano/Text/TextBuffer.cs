@@ -141,11 +141,7 @@ namespace Mcckf.Nano
                     : value < 10000000 ? 7 : value < 100000000 ? 8 : 9;
             }
 
-            byte[] data = Data;
-            for (int start = Count, at = Count = start + length; at > start; value /= 10)
-            {
-                data[--at] = (byte)('0' + value % 10);
-            }
+            Store(Data, Count += length, value, length);
         }
 
         /// <summary>Writes a number into room that has been reserved. The desktop overrides this for 0 digits: round trip.</summary>
@@ -158,51 +154,84 @@ namespace Mcckf.Nano
                 value = -value;
             }
 
-            double[] powers = PowersOfTen.Exact;
-            int whole = 1, decimals;
-            if (digits > 9 || !(1e-4 <= value && value < powers[digits - 1]))
+            int decimals = digits - (value < 1 ? (0.1 <= value ? 0 : 0.01 <= value ? -1 : 0.001 <= value ? -2 : 1e-4 <= value ? -3 : 99)
+                : value < 100 ? (value < 10 ? 1 : 2)
+                : value < 1e4 ? (value < 1e3 ? 3 : 4)
+                : value < 1e6 ? (value < 1e5 ? 5 : 6)
+                : value < 1e8 ? (value < 1e7 ? 7 : 8) : 99);
+            if (digits > 9 || (uint)decimals > 10)
             {
                 Scaled = 0;
                 PutExactly(value, digits);
                 return;
             }
 
-            // The usual case fits an int, and one multiplication rounds it. It is written from the right.
-            while (powers[whole] <= value)
+            // The usual case fits an int, and one multiplication rounds it.
+            double unit = PowersOfTen.Exact[decimals];
+            int mantissa = (int)(Scaled = value * unit + 0.5), whole = (int)(mantissa / unit);
+            int point = Count + 1;
+            if (whole < 10)
             {
-                whole++;
+                data[point - 1] = (byte)('0' + whole);
+            }
+            else if (whole < 100)
+            {
+                Store(data, ++point, whole, 2);
+            }
+            else
+            {
+                PutDigits(whole, 0);
+                point = Count;
             }
 
-            decimals = digits - whole;
-            for (Scaled = value; Scaled < 1; Scaled *= 10)
+            int last = point + decimals;
+            data[point] = (byte)'.';
+            Store(data, last + 1, mantissa, decimals);
+            while (data[last] == '0')
             {
-                decimals++;
+                last--;
             }
 
-            int mantissa = (int)(Scaled = value * powers[decimals] + 0.5);
-            if (mantissa % 10 == 0)
-            {
-                whole += mantissa == powers[whole + decimals] ? 1 : 0;
-                do
-                {
-                    decimals--;
-                }
-                while ((mantissa /= 10) % 10 == 0 && decimals > 0);
-            }
+            Count = last == point ? last : last + 1;
+        }
 
-            int at = Count, point = at + whole, end = point + decimals;
-            Count = decimals == 0 ? end : end + 1;
-            for (data[point] = (byte)'.'; end > point; mantissa /= 10)
+        // Stores a number's last digits, up to ten, before `end`. A row's time goes mostly here, and on the interpreter a
+        // loop's own bookkeeping would add half as much again.
+        private static void Store(byte[] data, int end, int number, int digits)
+        {
+            switch (digits)
             {
-                data[end--] = (byte)('0' + mantissa % 10);
+                case 10:
+                    data[end - 10] = (byte)('0' + number / 1000000000 % 10);
+                    goto case 9;
+                case 9:
+                    data[end - 9] = (byte)('0' + number / 100000000 % 10);
+                    goto case 8;
+                case 8:
+                    data[end - 8] = (byte)('0' + number / 10000000 % 10);
+                    goto case 7;
+                case 7:
+                    data[end - 7] = (byte)('0' + number / 1000000 % 10);
+                    goto case 6;
+                case 6:
+                    data[end - 6] = (byte)('0' + number / 100000 % 10);
+                    goto case 5;
+                case 5:
+                    data[end - 5] = (byte)('0' + number / 10000 % 10);
+                    goto case 4;
+                case 4:
+                    data[end - 4] = (byte)('0' + number / 1000 % 10);
+                    goto case 3;
+                case 3:
+                    data[end - 3] = (byte)('0' + number / 100 % 10);
+                    goto case 2;
+                case 2:
+                    data[end - 2] = (byte)('0' + number / 10 % 10);
+                    goto case 1;
+                case 1:
+                    data[end - 1] = (byte)('0' + number % 10);
+                    break;
             }
-
-            do
-            {
-                data[--point] = (byte)('0' + mantissa % 10);
-                mantissa /= 10;
-            }
-            while (point > at);
         }
 
         private void PutExactly(double value, int digits)
