@@ -79,23 +79,27 @@ namespace Mcckf.Nano
         /// <summary>Runs until the input ends and every reply has been sent. On a board that is for ever.</summary>
         public void Run()
         {
-            while (Poll())
+            do
             {
-            }
+                try
+                {
+                    while (Poll())
+                    {
+                    }
 
-            try
-            {
-                _outbox.Drain(0);
+                    _outbox.Drain(0);
+                }
+                catch (Exception)
+                {
+                    // There was not even the memory to report a fault, or the last replies could not be sent.
+                }
             }
-            catch (Exception)
-            {
-                // The input has ended and the output has failed, so nobody is left to tell.
-            }
+            while (!_lines.Closed);
         }
 
         /// <summary>
-        /// Does whatever is due, or idles briefly if nothing is. Returns false once the input has ended. It never throws: a
-        /// fault is reported on the link, and one that lasts for 100 calls reboots an <see cref="IRebootable"/> board.
+        /// Does whatever is due, or idles briefly if nothing is. Returns false once the input has ended. A fault
+        /// is reported on the link, and one that lasts for 100 calls reboots an <see cref="IRebootable"/> board.
         /// </summary>
         public bool Poll()
         {

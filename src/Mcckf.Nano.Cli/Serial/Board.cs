@@ -31,8 +31,9 @@ internal sealed partial class Board(StreamLink link, string port, Terminal termi
         if (!Synchronise())
         {
             throw new UserException($"{port} {(_noise ? "sends something, but does not answer" : "is silent")} at {baud} baud. "
-                + $"Check the baud rate (--baud) and the wiring: the adapter's TX to pin {Esp32Pins.Receive}, its RX to pin "
-                + $"{Esp32Pins.Transmit} on an ESP32, and ground to ground. The board's own USB port takes no input in the usual image.");
+                + "Check the baud rate (--baud) and the wiring: ground to ground and, on an ESP32, the adapter's TX to pin "
+                + $"{Esp32Pins.Receive} and its RX to pin {Esp32Pins.Transmit}. hardware/README.md has the pins of other chips. "
+                + "The board's own USB port takes input only with the USB image, at --baud 921600.");
         }
 
         if (IsOld)
