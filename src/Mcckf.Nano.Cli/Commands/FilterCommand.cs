@@ -26,7 +26,7 @@ internal static class FilterCommand
 
     private static void Run(LogOptions input, Settings settings, string? path, string? plot, Terminal terminal)
     {
-        using Chart? chart = plot == null ? null : new Chart(plot);
+        using Chart? chart = plot == null ? null : new Chart(plot, terminal);
         using var job = new Job(input, settings, Tuner.IsNeeded(settings), terminal);
         SensorLog log = job.Log;
         using OutputFile? file = path == null ? null : new OutputFile(path, inPlace: log.Source.IsLive);
@@ -41,6 +41,7 @@ internal static class FilterCommand
             terminal.Warn(configuration.Note);
         }
 
+        chart?.Origin = log.Origin;
         chart?.Begin(configuration.Model, log.Names);
         var run = new FilterRun(configuration, log, chart, terminal);
         Stream output = file?.Stream ?? terminal.Output;

@@ -102,14 +102,15 @@ internal sealed class SensorLog : IDisposable
         {
             TimeColumn? times = time == null ? null : OpenTime(layout, choice, time.Value, options, dt);
             var reader = new RowReader(layout, columns, inputs, times, _series, options.DecimalMark);
-            (Timeline, Began, _rows) = (null, null, 0);
+            (Timeline, _rows) = (null, 0);
             _ahead.Clear();
             head.ForEach(line => Keep(reader, line));
             if (times != null)
             {
                 Timeline = new Timeline([.. _ahead], dt);
                 Timeline.Describe($"{Source.Name}: {choice.Name(times.Index)}", times.Unit, dt, _terminal);
-                Began = times.Moment(_ahead.Select(row => row.Time).FirstOrDefault(double.IsFinite, double.NaN));
+                double first = _ahead.Select(row => row.Time).FirstOrDefault(double.IsFinite);
+                Origin = (first, times.Moment(first));
                 if (times.Doubt != null)
                 {
                     terminal.Warn($"{Source.Name}: the unit of {choice.Name(times.Index)} is a guess. {times.Doubt}");
@@ -134,8 +135,8 @@ internal sealed class SensorLog : IDisposable
     /// <summary>The seconds between rows, if the log has a time column.</summary>
     public double? Period => Timeline?.Period;
 
-    /// <summary>What the log's clock showed at its first row, if it shows dates. For a time of day alone, the year is 1.</summary>
-    public DateTime? Began { get; private set; }
+    /// <summary>The first row's time, and what the log's clock showed then if it shows dates. A time of day alone has the year 1.</summary>
+    public (double Seconds, DateTime? Date) Origin { get; private set; }
 
     public long Skipped => _reader.Skipped.Count;
 

@@ -1,23 +1,24 @@
-using System.Text;
 using Mcckf.Nano.Cli.Files;
-using ScottPlot;
-using SkiaSharp;
+using OxyPlot;
+using OxyPlot.Axes;
+using Model = Mcckf.Nano.Math.Model;
 
 namespace Mcckf.Nano.Cli.Plotting;
 
-/// <summary>The plot of a run: a panel for each channel, and one below for the rates.</summary>
+/// <summary>The plot of a run: a panel for each signal, and one below for the rates.</summary>
 internal sealed class Chart : IDisposable
 {
-    private const int Width = 1200, ChannelHeight = 420, RateHeight = 200;
+    private const int Width = 1200, TallPanel = 420, ShortPanel = 200;
 
     private readonly OutputFile _file;
+    private readonly string _path;
     private readonly bool _svg;
-    private Trace[] _traces = [];
-    private long _rows;
+    private readonly Terminal? _terminal;
+    private Signal[] _signals = [];
     private double _end;
 
     /// <summary>Opens the file now, so that a bad name is refused before the work is done.</summary>
-    public Chart(string path)
+    public Chart(string path, Terminal? terminal = null)
     {
         _svg = Path.GetExtension(path).ToLower() switch
         {
@@ -25,79 +26,106 @@ internal sealed class Chart : IDisposable
             ".png" => false,
             _ => throw new UserException($"--plot {path}: the name must end in .png or .svg"),
         };
-        _file = new OutputFile(path);
+        (_file, _path, _terminal) = (new OutputFile(path), path, terminal);
     }
 
-    public void Begin(Model model, IEnumerable<string> names) => _traces = [.. names.Select((name, c) => new Trace(model, c, name))];
+    /// <summary>The time of position 0 in the log's own seconds, and what its clock showed then if it shows dates.</summary>
+    public (double Seconds, DateTime? Date) Origin { get; set; }
+
+    public void Begin(Model model, IEnumerable<string> names) => _signals = Signal.Of(model, names);
 
     /// <summary>Adds a row, at a position that counts from 0 and never falls.</summary>
     public void Add(double x, double[] readings, Func<int, bool> isRejected, double[] state, double[] variances)
     {
-        for (int c = 0; c < _traces.Length; c++)
+        _end = x = Clamp(x, _end, 1e150);
+        foreach (Signal signal in _signals)
         {
-            _traces[c].Add(_rows, x, readings[c], isRejected(c), state, variances);
+            signal.Add(x, readings, isRejected, state, variances);
         }
-
-        (_rows, _end) = (_rows + 1, x);
     }
 
     /// <param name="title">The plot's title.</param>
     /// <param name="timed">Whether the positions are seconds, and not steps.</param>
     public void Save(string title, bool timed)
     {
-        Fonts.Default = SKFontManager.Default.FontFamilies.Intersect(["Segoe UI", "Helvetica", "DejaVu Sans", "Liberation Sans"])
-            .FirstOrDefault(Fonts.Default);
-        (double unit, string label) = (timed, _end) switch
+        Panels panels = Frame(timed);
+        Array.ForEach(_signals, signal => panels.AddSignal(signal, _signals.Length > 2 ? ShortPanel : TallPanel));
+        if (Array.FindAll(_signals, signal => signal.Rate.Points.Length > 0) is [_, ..] moving)
         {
-            (false, _) => (1, "step"),
-            (_, > 3 * 86400) => (86400, "days"),
-            (_, > 3 * 3600) => (3600, "hours"),
-            (_, > 600) => (60, "minutes"),
-            _ => (1, "seconds"),
-        };
-        int each = _traces.Length > 2 ? RateHeight + 60 : ChannelHeight;
-        var panels = _traces.Select(trace => (Plot: Panels.Channel(trace, unit, Label(trace.Name)), Height: each)).ToList();
-        if (_traces.Any(trace => trace.Rate.Points.Length > 0))
-        {
-            panels.Add((Panels.Rates(_traces, unit), RateHeight));
+            panels.AddRates(moving, timed ? "rate, per second" : "rate, per step", ShortPanel);
         }
 
-        panels[0].Plot.Title(Label(title));
-        panels[^1].Plot.XLabel(label);
-        int height = panels.Sum(panel => panel.Height) + 80;
-        if (_svg)
+        (PlotModel Plot, int Height)[] plots = [(panels.Plot, panels.Height)];
+        plots[0].Plot.Title = Panels.Label(title, 100);
+        try
         {
-            using SKCanvas canvas = SKSvgCanvas.Create(SKRect.Create(Width, height), _file.Stream);
-            Draw(canvas);
+            Write(plots);
+            _file.Commit();
         }
-        else
+        catch (IOException error)
         {
-            using SKSurface surface = SKSurface.Create(new SKImageInfo(Width, height));
-            Draw(surface.Canvas);
-            using SKImage image = surface.Snapshot();
-            image.Encode(SKEncodedImageFormat.Png, 100).SaveTo(_file.Stream);
-        }
-
-        _file.Commit();
-
-        void Draw(SKCanvas canvas)
-        {
-            float top = 0;
-            foreach ((Plot plot, int inner) in panels)
-            {
-                float above = top == 0 ? 40 : 0, below = plot == panels[^1].Plot ? 40 : 0;
-                plot.Axes.SetLimitsX(-0.01 * _end / unit, _end > 0 ? 1.01 * _end / unit : 1);
-                plot.Layout.Fixed(new PixelPadding(left: 100, right: 20, bottom: 25 + below, top: 5 + above));
-                plot.RenderManager.ClearCanvasBeforeEachRender = false;
-                plot.Render(canvas, new PixelRect(0, Width, top + above + inner + below, top));
-                top += above + inner + below;
-            }
+            throw new UserException($"the plot was not written to {_path}: {error.Message}");
         }
     }
 
     public void Dispose() => _file.Dispose();
 
-    // Names come from the user's file. SVG cannot hold a control character, even escaped.
-    private static string Label(string text) =>
-        string.Concat(text.EnumerateRunes().Take(100).Select(c => Rune.IsControl(c) || c.Value is 0xFFFE or 0xFFFF ? " " : c.ToString()));
+    private Panels Frame(bool timed)
+    {
+        // Times that start far from zero are easier to find again in the log if they stay in seconds.
+        double start = Origin.Date == null && Abs(Origin.Seconds) < 1e9 * Max(_end, 1e-3) ? Origin.Seconds : 0;
+        bool dated = Origin.Date is DateTime date && DateAxis.CanShow(date, _end);
+        (double unit, string label) = (timed, _end) switch
+        {
+            (false, _) => (1, "step"),
+            _ when dated || Abs(start) > _end => (1, "seconds"),
+            (_, > 3 * 86400) => (86400, "days"),
+            (_, > 3 * 3600) => (3600, "hours"),
+            (_, > 600) => (60, "minutes"),
+            _ => (1, "seconds"),
+        };
+        Axis axis = dated ? new DateAxis(Origin.Date!.Value, _end) : new NumberAxis { Title = label, IntervalLength = 100 };
+        double span = _end > 1e-100 ? _end : 1;
+        (axis.Minimum, axis.Maximum) = ((start - 0.01 * span) / unit, (start + 1.01 * span) / unit);
+        return new Panels(axis, x => (start + x) / unit);
+    }
+
+    private void Write((PlotModel Plot, int Height)[] plots)
+    {
+        var typeface = new Typeface();
+        int height = plots.Sum(each => each.Height);
+        var bitmap = new Bitmap(Width, _svg ? 0 : height, typeface);
+        if (_svg)
+        {
+            using var svg = new SvgRenderContext(_file.Stream, Width, height, isDocument: true, textMeasurer: bitmap, OxyColors.White,
+                useVerticalTextAlignmentWorkaround: true);
+            Draw(svg);
+            svg.Complete();
+            svg.Flush();
+            return;
+        }
+
+        Draw(bitmap);
+        bitmap.SavePng(_file.Stream);
+        if (typeface.Name == null)
+        {
+            _terminal?.Warn($"{_path} has no labels, because this system has no font: install one, or plot to .svg");
+        }
+
+        void Draw(IRenderContext context)
+        {
+            int top = 0;
+            foreach ((PlotModel plot, int own) in plots)
+            {
+                plot.DefaultFont = $"{typeface.Name ?? "Arial"}, sans-serif";
+                ((IPlotModel)plot).Update(updateData: true);
+                ((IPlotModel)plot).Render(context, new OxyRect(0, top, Width, own));
+                top += own;
+                if (plot.GetLastPlotException() is Exception error)
+                {
+                    throw new UserException($"the plot was not written to {_path}: {error.Message}");
+                }
+            }
+        }
+    }
 }

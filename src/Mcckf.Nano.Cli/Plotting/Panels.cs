@@ -1,91 +1,162 @@
-using ScottPlot;
-using ScottPlot.Plottables;
+using System.Text;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
 
 namespace Mcckf.Nano.Cli.Plotting;
 
-/// <summary>Draws the panels of a <see cref="Chart"/>. Positions are divided by a unit, such as 60 for minutes.</summary>
-internal static class Panels
+/// <summary>Panels above one another, which share an axis of time and a legend that stands above them.</summary>
+internal sealed class Panels
 {
-    private static readonly Color Blue = Color.FromHex("#0072B2"), Orange = Color.FromHex("#D55E00"), Grey = Color.FromHex("#8C8C8C");
+    public static readonly OxyColor Blue = OxyColor.Parse("#0072B2"), Orange = OxyColor.Parse("#D55E00"), Grey = OxyColor.Parse("#8C8C8C");
 
-    public static Plot Channel(Trace trace, double unit, string name)
+    private const int Gap = 18, Margins = 110;
+
+    private static readonly OxyColor[] Others = [.. "#009E73 #CC79A7 #E69F00 #56B4E9 #7F3C8D #333333".Split(' ').Select(OxyColor.Parse)];
+
+    private readonly List<(Axis Axis, int Height)> _panels = [];
+    private readonly Func<double, double> _place;
+    private double _low, _high;
+
+    /// <param name="time">The axis along the bottom.</param>
+    /// <param name="place">Where on it a position lies.</param>
+    public Panels(Axis time, Func<double, double> place)
     {
-        var plot = new Plot();
-        Coordinates[] accepted = trace.Accepted.Points, rejected = trace.Rejected.Points;
-        (double low, double high) = Range(accepted.Length > 0 ? accepted : trace.Estimate.Points, trace.Estimate.Points, rejected);
-        double span = high - low;
-        if (trace.Upper.Highs.Length > 1)
+        (_place, time.Position) = (place, AxisPosition.Bottom);
+        Plot.Axes.Add(time);
+    }
+
+    public PlotModel Plot { get; } = NewPlot();
+
+    public int Height => _panels.Sum(panel => panel.Height + Gap) + Margins;
+
+    public static PlotModel NewPlot() => new()
+    {
+        DefaultFontSize = 13,
+        TitleFontSize = 17,
+        TitleFontWeight = FontWeights.Normal,
+        PlotAreaBorderColor = Grey,
+        Padding = new OxyThickness(10, 8, 30, 8),
+        Legends =
         {
-            Polygon band = plot.Add.Polygon(Scale([.. trace.Upper.Highs, .. trace.Lower.Lows.Reverse()], unit, low - span, high + span));
-            (band.FillColor, band.LineWidth, band.LegendText) = (Blue.WithAlpha(0.2), 0, "±2 deviations");
-        }
-
-        // What lies off the scale is drawn on its edge.
-        Mark(accepted.Where(Shown), MarkerShape.FilledCircle, accepted.Length > 1000 ? 3 : 5, Grey, "measured");
-        Mark(rejected.Where(Shown), MarkerShape.Eks, rejected.Length > 500 ? 3 : 7, Orange, "rejected");
-        foreach ((Coordinates[] points, Color colour) in new[] { (accepted, Grey), (rejected, Orange) })
-        {
-            Mark(points.Where(point => !Shown(point)), MarkerShape.FilledDiamond, rejected.Length > 500 ? 4 : 9, colour,
-                colour == Orange || rejected.All(Shown) ? "off the scale" : "");
-        }
-
-        Line(plot, Scale(trace.Estimate.Points, unit, low - span, high + span), Blue).LegendText = "estimate";
-        plot.Axes.SetLimitsY(low - 0.03 * span, high + 0.16 * span);
-        plot.YLabel(name);
-        plot.ShowLegend(Alignment.UpperLeft, Orientation.Horizontal);
-        plot.Legend.ShadowColor = Colors.Transparent;
-        return plot;
-
-        bool Shown(Coordinates point) => point.Y >= low && point.Y <= high;
-
-        void Mark(IEnumerable<Coordinates> points, MarkerShape shape, float size, Color colour, string legend)
-        {
-            if (Scale([.. points], unit, low, high) is [_, ..] scaled)
+            new Legend
             {
-                Scatter marks = plot.Add.ScatterPoints(scaled, colour);
-                (marks.MarkerShape, marks.MarkerSize, marks.MarkerLineWidth, marks.LegendText) = (shape, size,
-                    shape == MarkerShape.Eks ? size / 5 : 0, legend);
-            }
-        }
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.TopCenter,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendPadding = 2,
+                LegendMargin = 4,
+            },
+        },
+    };
+
+    /// <summary>A user's text, fit to be drawn. SVG cannot hold a control character, and the plot takes <c>_{</c> for a subscript.</summary>
+    public static string Label(string text, int room)
+    {
+        Rune[] letters = [.. text.Replace("_{", "_ {").Replace("^{", "^ {").EnumerateRunes()];
+        return string.Concat(letters.Take(room).Select(c => Rune.IsControl(c) || c.Value is 0xFFFE or 0xFFFF ? " " : $"{c}"))
+            + (letters.Length > room ? "..." : "");
     }
 
-    public static Plot Rates(Trace[] traces, double unit)
+    public void AddSignal(Signal signal, int height)
     {
-        var plot = new Plot();
-        (double low, double high) = Range([.. traces.SelectMany(trace => trace.Rate.Points)], [], []);
-        double span = high - low;
-        for (int c = 0; c < traces.Length; c++)
+        DataPoint[] estimate = signal.Estimate.Points;
+        (DataPoint[] Accepted, DataPoint[] Rejected)[] readings = [.. signal.Sensors.Select(each => (each.Accepted.Points, each.Rejected.Points))];
+        DataPoint[] accepted = [.. readings.SelectMany(each => each.Accepted)], rejected = [.. readings.SelectMany(each => each.Rejected)];
+        AddPanel(signal.Sensors.Length == 1 ? signal.Sensors[0].Name : "value", height, estimate, accepted, rejected);
+
+        var band = new AreaSeries { Fill = OxyColor.FromAColor(60, Blue), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
+        band.Points.AddRange(Place(signal.Upper.Highs));
+        band.Points2.AddRange(Place(signal.Lower.Lows));
+        double size = accepted.Length > 700 ? 1.5 : 2.5;
+        foreach ((int index, Sensor sensor) in signal.Sensors.Index())
         {
-            Line(plot, Scale(traces[c].Rate.Points, unit, low - span, high + span), c == 0 ? Blue : plot.Add.Palette.GetColor(c))
-                .LegendText = traces.Length > 1 ? $"rate{c + 1}" : "";
+            (OxyColor colour, string name) = readings.Length == 1 ? (Grey, "measured") : (Others[index % Others.Length], Label(sensor.Name, 30));
+            Mark(readings[index].Accepted.Where(IsShown), MarkerType.Circle, size, colour, name);
         }
 
-        plot.Axes.SetLimitsY(low - 0.05 * span, high + 0.05 * span);
-        plot.YLabel("rate, per second");
-        plot.ShowLegend(Alignment.UpperLeft, Orientation.Horizontal);
-        return plot;
+        Add(band, band.Points.Count > 1 ? "±2 deviations" : null);
+        Mark(rejected.Where(IsShown), MarkerType.Cross, rejected.Length > 500 ? 2 : 3.5, Orange, "rejected");
+        Mark(accepted.Where(point => !IsShown(point)), MarkerType.Diamond, 3.5, Grey, "off the scale");
+        Mark(rejected.Where(point => !IsShown(point)), MarkerType.Diamond, rejected.Length > 500 ? 2.5 : 4, Orange, "rejected, off the scale");
+        Line(estimate, Blue, "estimate");
     }
 
-    private static Scatter Line(Plot plot, Coordinates[] points, Color colour)
+    public void AddRates(Signal[] signals, string name, int height)
     {
-        Scatter line = plot.Add.ScatterLine(points, colour);
-        line.LineWidth = 1.5f;
-        return line;
+        AddPanel(name, height, [.. signals.SelectMany(each => each.SureRate.Points)], [.. signals.SelectMany(each => each.Rate.Points)], []);
+        foreach ((int index, Signal signal) in signals.Index())
+        {
+            Line(signal.Rate.Points, signals.Length == 1 ? Blue : Others[index % Others.Length], signals.Length == 1 ? null : signal.RateName);
+        }
     }
 
-    private static Coordinates[] Scale(Coordinates[] points, double unit, double low, double high) =>
-        [.. points.Select(point => new Coordinates(point.X / unit, Clamp(point.Y, low, high)))];
-
-    // The range of all but the most extreme values, widened for those that lie near it. A wild one is left outside.
-    private static (double Low, double High) Range(Coordinates[] main, params Coordinates[][] others)
+    public void AddCurve(DataPoint[] points, string name, int height)
     {
-        double[] sorted = [.. main.Select(point => Clamp(point.Y, -1e100, 1e100)).DefaultIfEmpty().Order()];
+        AddPanel(name, height, points, [], []);
+        Line(points, Blue, "estimate");
+    }
+
+    // The axis holds all of the first points, the bulk of the second, and whatever else lies near. A wild value is left outside.
+    private void AddPanel(string name, int height, DataPoint[] whole, DataPoint[] bulk, DataPoint[] others)
+    {
+        double[] sorted = [.. bulk.Select(point => point.Y).Order()];
         int tail = sorted.Length < 5 ? 0 : 1 + sorted.Length / 100;
-        double low = sorted[tail], high = sorted[^(tail + 1)], reach = high > low ? (high - low) / 2 : Max(Abs(low) / 20, 1e-9);
-        double[] near = [low, high,
-            .. others.Append(main).SelectMany(points => points).Select(point => point.Y).Where(y => y >= low - reach && y <= high + reach)];
-        (low, high) = (near.Min(), near.Max());
-        double least = high > low ? 1e-9 * Abs(low) : low == 0 ? 1 : Abs(low) / 20;
-        return high - low > least ? (low, high) : (low - least, high + least);
+        double[] held = [.. whole.Select(point => point.Y).Concat(sorted[tail..^tail]).DefaultIfEmpty()];
+        double low = held.Min(), high = held.Max(), reach = high > low ? (high - low) / 2 : Max(Abs(low) / 20, 1e-9);
+        held = [low, high, .. sorted.Concat(others.Select(point => point.Y)).Where(y => y >= low - reach && y <= high + reach)];
+        (low, high) = (held.Min(), held.Max());
+        double least = Max(1e-100, high > low ? 1e-13 * Abs(low) : low == 0 ? 1 : Abs(low) / 20);
+        (_low, _high) = high - low > least ? (low, high) : (low - least, high + least);
+
+        double margin = 0.04 * (_high - _low);
+        var axis = new NumberAxis { Title = Label(name, height / 9), Key = $"{_panels.Count}", Minimum = _low - margin, Maximum = _high + margin };
+        (axis.ClipTitle, axis.IntervalLength) = (false, Min(45, height / 7));
+        Plot.Axes.Add(axis);
+        _panels.Add((axis, height));
+
+        double total = _panels.Sum(panel => panel.Height + Gap) - Gap, top = total;
+        foreach ((Axis each, int own) in _panels)
+        {
+            (each.EndPosition, each.StartPosition, top) = (top / total, (top - own) / total, top - own - Gap);
+        }
+
+        Plot.PlotAreaBorderThickness = default;
+        Plot.Annotations.Add(new RectangleAnnotation
+        {
+            YAxisKey = axis.Key,
+            Fill = OxyColors.Undefined,
+            Stroke = Grey,
+            StrokeThickness = 2,
+        });
+    }
+
+    private bool IsShown(DataPoint point) => point.Y >= _low && point.Y <= _high;
+
+    private IEnumerable<DataPoint> Place(IEnumerable<DataPoint> points) =>
+        points.Select(point => new DataPoint(_place(point.X), Clamp(point.Y, 2 * _low - _high, 2 * _high - _low)));
+
+    private void Line(DataPoint[] points, OxyColor colour, string? legend)
+    {
+        var line = new LineSeries { Color = colour, StrokeThickness = 1.6, MinimumSegmentLength = 0.5, LineJoin = LineJoin.Round };
+        line.Points.AddRange(Place(points));
+        Add(line, points.Length > 0 ? legend : null);
+    }
+
+    // What lies off the scale is drawn on its edge.
+    private void Mark(IEnumerable<DataPoint> points, MarkerType shape, double size, OxyColor colour, string legend)
+    {
+        var marks = new ScatterSeries { MarkerType = shape, MarkerSize = size, MarkerFill = colour, MarkerStrokeThickness = size / 2.5 };
+        marks.MarkerStroke = shape == MarkerType.Cross ? colour : OxyColors.Undefined;
+        marks.Points.AddRange(points.Select(point => new ScatterPoint(_place(point.X), Clamp(point.Y, _low, _high))));
+        Add(marks, marks.Points.Count > 0 ? legend : null);
+    }
+
+    private void Add(XYAxisSeries series, string? legend)
+    {
+        (series.YAxisKey, series.Title) = (_panels[^1].Axis.Key, Plot.Series.Any(other => other.Title == legend) ? null : legend);
+        Plot.Series.Add(series);
     }
 }

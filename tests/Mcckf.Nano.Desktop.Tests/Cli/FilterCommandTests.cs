@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Xml.Linq;
-using SkiaSharp;
 
 namespace Mcckf.Nano.Desktop.Tests;
 
@@ -138,30 +136,6 @@ public class FilterCommandTests
         Assert.AreEqual(0, Cli.Program.Run(["filter", "-", .. Tool.Level.Split(' '), "--set", "fields=y"],
             new Cli.Terminal(new MemoryStream("time,y\n0,5\n1,6\n"u8.ToArray()), output, full, interactive: false, CancellationToken.None)));
         CollectionAssert.AreEqual("y\n5\n6\n"u8.ToArray(), output.ToArray());
-    }
-
-    [TestMethod]
-    public void AWildValueDoesNotFlattenThePlot()
-    {
-        using var scratch = new Scratch();
-        string log = Tool.Lines(Enumerable.Range(0, 30000).Select(k => k == 900 ? 1e300 : 100 * double.Sin(k / 3000.0)));
-        Tool.Run(["filter", "-", .. Tool.Level.Split(' '), "--plot", scratch["plot.png"]], FakeDevice.Encode(log)).Succeeds();
-        using SKBitmap plot = SKBitmap.Decode(scratch["plot.png"]);
-        int rows = plot.Pixels.Chunk(plot.Width).Count(row => row.Any(pixel => pixel.Blue > pixel.Red + 80));
-        Assert.IsGreaterThan(plot.Height / 2, rows);
-    }
-
-    [TestMethod]
-    [DataRow("5\n")]
-    [DataRow("0\n0\n0\n")]
-    [DataRow("nan\nnan\n")]
-    [DataRow("1e300\n-1e300\n1e300\n")]
-    public void AColumnsNameStaysTextInAPlot(string rows)
-    {
-        using var scratch = new Scratch();
-        byte[] log = FakeDevice.Encode("<b>&\u0007</b>\n" + rows);
-        Tool.Run(["filter", "-", "--set", "noise=1", "--set", "drift=1", "--plot", scratch["plot.svg"]], log).Succeeds();
-        Assert.IsEmpty(XDocument.Load(scratch["plot.svg"]).Descendants().Where(element => element.Name.LocalName == "b"));
     }
 
     private static string Vector(string name) => Repository.File("tests/Mcckf.Nano.Desktop.Tests/Vectors/" + name);

@@ -1,0 +1,95 @@
+using System.Xml.Linq;
+using BigGustave;
+
+namespace Mcckf.Nano.Desktop.Tests;
+
+/// <summary>A plot shows what happened, and its labels can be read.</summary>
+[TestClass]
+public class PlotTests
+{
+    [TestMethod]
+    public void AWildValueDoesNotFlattenThePlot()
+    {
+        Png plot = Pixels(Tool.Lines(Enumerable.Range(0, 30000).Select(k => k == 900 ? 1e300 : 100 * double.Sin(k / 3000.0))));
+        Assert.IsGreaterThan(plot.Height / 2, Enumerable.Range(0, plot.Height).Count(y => Row(plot, y).Any(pixel => pixel.B > pixel.R + 80)));
+    }
+
+    [TestMethod]
+    public void TheAxisHoldsAShortFlood()
+    {
+        var noise = new Noise(1);
+        string log = Tool.Lines(Enumerable.Range(0, 5000).Select(k => noise.Normal() + (k is > 3000 and < 3020 ? 1000 : 0)));
+        Assert.Contains("1000", Labels(Svg(log), "end"));
+    }
+
+    [TestMethod]
+    public void ThinnedNoiseIsThickestAroundTheSignal()
+    {
+        var noise = new Noise(2);
+        Png plot = Pixels(Tool.Lines(Enumerable.Range(0, 300000).Select(_ => noise.Normal())), "--set drift=1e-6");
+        int[] grey = [.. Enumerable.Range(80, plot.Height - 160)
+            .Select(y => Row(plot, y).Count(pixel => pixel.R == pixel.B && pixel.R is > 130 and < 200))];
+        int[] bands = [.. grey.Chunk(20).Select(rows => rows.Sum())];
+        Assert.IsGreaterThan(bands.Max() / 2, bands[(bands.Length / 3)..^(bands.Length / 3)].Min(), string.Join(' ', bands));
+    }
+
+    [TestMethod]
+    [DataRow(4500.2, 0.01)]
+    [DataRow(45.123456, 1e-7)]
+    [DataRow(1e12, 0.1)]
+    [DataRow(3e-9, 1e-13)]
+    [DataRow(6e23, 1e19)]
+    public void TheLabelsOfAnAxisDifferAndAreTrue(double level, double size)
+    {
+        string log = Tool.Lines(Enumerable.Range(0, 100).Select(k => level + size * (k % 10)));
+        double[] labels = [.. Labels(Svg(log, $"--set noise={size} --set drift={size}"), "end").Select(double.Parse)];
+        Assert.IsGreaterThan(2, labels.Length);
+        CollectionAssert.AllItemsAreUnique(labels);
+        Assert.IsTrue(labels.All(label => double.Abs(label - level) < 20 * size), string.Join(' ', labels));
+    }
+
+    [TestMethod]
+    [DataRow(0.01, "yyyy-MM-dd HH:mm:ss.ff", "10:07:00.4")]
+    [DataRow(60, "yyyy-MM-ddTHH:mm:ss+02:00", "10:30")]
+    [DataRow(60, "HH:mm:ss", "10:30")]
+    [DataRow(3600, "s", "2024-03-06")]
+    [DataRow(864000, "yyyy-MM-dd", "2025-01-01")]
+    public void ADatedLogShowsItsDates(double step, string format, string label)
+    {
+        string[] labels = Labels(Svg("time,y\n" + Tool.Lines(Enumerable.Range(0, 100)
+            .Select(k => $"{new DateTime(2024, 3, 4, 10, 7, 0).AddMilliseconds(1000 * step * k).ToString(format)},{k % 3}")), "--time 1"), "middle");
+        Assert.Contains(label, labels, string.Join('|', labels));
+        CollectionAssert.AllItemsAreUnique(labels);
+    }
+
+    [TestMethod]
+    [DataRow("5\n")]
+    [DataRow("0\n0\n0\n")]
+    [DataRow("nan\nnan\n")]
+    [DataRow("1e300\n-1e300\n1e300\n")]
+    [DataRow("1e-320\n2e-320\n")]
+    public void AColumnsNameStaysTextInAPlot(string rows)
+    {
+        string log = "<b>&\u0007x_{1</b>\n" + rows;
+        Assert.Contains("<b>& x_ {1</b>", Labels(Svg(log), "middle"));
+        Assert.AreEqual(1200, Pixels(log).Width);
+    }
+
+    private static IEnumerable<Pixel> Row(Png plot, int y) => Enumerable.Range(0, plot.Width).Select(x => plot.GetPixel(x, y));
+
+    // The labels of an upright axis are anchored at their end, and titles and times in their middle.
+    private static string[] Labels(XDocument plot, string anchor) =>
+        [.. plot.Descendants().Where(element => element.Attribute("text-anchor")?.Value == anchor).Select(element => element.Value)];
+
+    private static XDocument Svg(string log, string options = "") => XDocument.Load(new MemoryStream(Plot(log, options, "plot.svg")));
+
+    private static Png Pixels(string log, string options = "") => Png.Open(Plot(log, options, "plot.png"));
+
+    private static byte[] Plot(string log, string options, string name)
+    {
+        using var scratch = new Scratch();
+        string[] settings = $"{Tool.Level} {options} --set every=1000".Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        Tool.Run(["filter", "-", .. settings, "--plot", scratch[name]], FakeDevice.Encode(log)).Succeeds();
+        return File.ReadAllBytes(scratch[name]);
+    }
+}
