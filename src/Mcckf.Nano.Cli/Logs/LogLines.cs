@@ -32,6 +32,10 @@ internal sealed partial class LogLines
         (_source, _early) = (source, early.GetEnumerator());
     }
 
+    public string Name => _source.Name;
+
+    public bool IsLive => _source.IsLive;
+
     /// <summary>Whether the lines are the table of a JSON document, written as CSV.</summary>
     public bool IsJson { get; }
 
@@ -44,7 +48,8 @@ internal sealed partial class LogLines
     /// <summary>Adds the first lines, from which the layout is worked out. A live pipe gives what it has after a second.</summary>
     public void ReadHead(List<LogLine> head)
     {
-        long deadline = _source.IsLive && head.Count(HasDigit) > 2 ? 0 : long.MaxValue;
+        var shapes = new Dictionary<string, int>();
+        long deadline = Filter?.Matches >= 2 ? Environment.TickCount64 + 1000 : long.MaxValue;
         for (int characters = 0, numeric = 0, count = head.Count(HasDigit); count < HeadLines && characters < HeadCharacters;)
         {
             long left = deadline - Environment.TickCount64;
@@ -62,9 +67,11 @@ internal sealed partial class LogLines
             head.Add(line);
             (characters, count) = (characters + line.Text.Length + 10, count + (HasDigit(line) ? 1 : 0));
 
-            // Rows begin alike or with a digit, and the lines of a banner do not.
-            bool row = HasDigit(line) && (!line.Text.Any(char.IsAsciiLetter) || (head.Count > 1 && Shape(head[^2]) == Shape(line)));
-            deadline = row && ++numeric == 2 ? Environment.TickCount64 + 1000 : deadline;
+            // Rows have no letters, or the same ones as the line before or as several others. The lines of a banner do not.
+            string shape = Shape(line);
+            int alike = shapes[shape] = shapes.GetValueOrDefault(shape) + 1;
+            bool row = HasDigit(line) && (shape.Length == 0 || alike > 2 || (head.Count > 1 && Shape(head[^2]) == shape));
+            deadline = row && ++numeric == 2 ? Min(deadline, Environment.TickCount64 + 1000) : deadline;
         }
 
         static bool HasDigit(LogLine line) => line.Text.Any(char.IsAsciiDigit);

@@ -33,91 +33,29 @@ internal sealed class SensorLog : IDisposable
             source.EndsAtInterrupt = terminal.InterruptEndsInput = true;
         }
 
-        _lines = new LogLines(source, terminal);
-        options = _lines.IsJson ? options with { Delimiter = ',' } : options;
-        List<LogLine> head = ReadHead(options);
-        Layout layout = LayoutFinder.Find(head, Source.Name, options, terminal);
-        TableCheck.Require(layout, head, Source.Name, channels + inputs, _lines.AtEnd);
-
-        var choice = new ColumnChoice(layout, Source.Name);
-        if (options is { TimeFirst: true, Time: null } && layout.Width == 1 + channels + inputs && layout.Kind(0) == CellKind.Number
-            && !choice.Times.Columns.Any(column => column < layout.Width)
-            && !options.Columns.Concat(options.Inputs).Any(name => choice.Find("--column", name) == 0))
+        LogHead head;
+        using (new Timer(_ => terminal.Say($"waiting for the first rows from {source.Name}"), null, source.IsLive ? 3000 : -1, -1))
         {
-            options = options with { Time = "1", TimeUnit = options.TimeUnit ?? "s" };
+            _lines = new LogLines(source, terminal);
+            head = new LogHead(_lines, options, channels, inputs, terminal);
         }
 
-        int? named = options.Time == null ? null : choice.Find("--time", options.Time);
-        int[] settled = [.. options.Where.Select(condition => choice.Find("--where", condition.Column))];
-        SeriesCheck CheckSeries(int[] readings)
+        string[] names = [.. head.Columns.Select(head.Choice.Name)];
+        (Names, InputNames, _series) = (names[..channels], names[channels..], head.Series);
+        int? time = head.TimeIsNamed || findTime ? head.Time : null;
+        if (time == null && head.Time is int unused)
         {
-            var check = new SeriesCheck(layout, choice, readings, settled,
-                () => choice.Times.TryOpen(named ?? choice.Times.Best([], options), options), Unread(layout));
-            check.Start();
-            return check;
-        }
-
-        int[] columns;
-        try
-        {
-            columns = choice.Values(options, named, settled, channels, inputs);
-        }
-        catch (UserException)
-        {
-            // Several series are the first thing to put right, and may be why no column will do.
-            CheckSeries([.. layout.Columns.Where(column => layout.Kind(column) == CellKind.Number).Except(choice.Times.Columns)]);
-            throw;
-        }
-
-        _series = CheckSeries(columns);
-        Array.ForEach(columns, column => TableCheck.WarnOfSign(layout, column, $"{Source.Name}: {choice.Name(column)}", terminal));
-        (Names, InputNames) = ([.. columns[..channels].Select(choice.Name)], [.. columns[channels..].Select(choice.Name)]);
-        if (options.Columns.Length == 0 && layout.Width > channels)
-        {
-            terminal.Say($"reading {string.Join(", ", Names.Select(UserException.Quote))}");
-        }
-
-        int? plain = named ?? choice.Times.Best(columns, options);
-        if (plain is int order && choice.Times.RunsBackwards(order, options))
-        {
-            Reverse(head, layout, choice.Name(order));
-        }
-
-        if (named == null && plain is int unused && !findTime)
-        {
-            terminal.Say($"{choice.Name(unused)} is not used: pass --time {unused + 1} to predict through gaps");
+            terminal.Say($"{head.Choice.Name(unused)} is not used: pass --time {unused + 1} to predict through gaps");
         }
 
         try
         {
-            _reader = Start(named ?? (findTime ? plain : null));
+            _reader = Start(head, time, dt, options.DecimalMark);
         }
-        catch (UserException error) when (named == null && plain != null && findTime)
+        catch (UserException error) when (time != null && !head.TimeIsNamed)
         {
-            _reader = Start(null);
-            terminal.Warn($"{choice.Name(plain.Value)} is not used as the time. {error.Message}");
-        }
-
-        RowReader Start(int? time)
-        {
-            TimeColumn? times = time == null ? null : OpenTime(layout, choice, time.Value, options, dt);
-            var reader = new RowReader(layout, columns, inputs, times, _series, options.DecimalMark);
-            (Timeline, _rows) = (null, 0);
-            _ahead.Clear();
-            head.ForEach(line => Keep(reader, line));
-            if (times != null)
-            {
-                Timeline = new Timeline([.. _ahead], dt);
-                Timeline.Describe($"{Source.Name}: {choice.Name(times.Index)}", times.Unit, dt, _terminal);
-                double first = _ahead.Select(row => row.Time).FirstOrDefault(double.IsFinite);
-                Origin = (first, times.Moment(first));
-                if (times.Doubt != null)
-                {
-                    terminal.Warn($"{Source.Name}: the unit of {choice.Name(times.Index)} is a guess. {times.Doubt}");
-                }
-            }
-
-            return reader;
+            _reader = Start(head, null, dt, options.DecimalMark);
+            terminal.Warn($"{head.Choice.Name(time.Value)} is not used as the time. {error.Message}");
         }
     }
 
@@ -129,7 +67,7 @@ internal sealed class SensorLog : IDisposable
     /// <summary>The names of the columns of inputs.</summary>
     public string[] InputNames { get; }
 
-    /// <summary>What places each row in time, or null if the log has no time column. It may be replaced until the first row is read.</summary>
+    /// <summary>What places each row in time, or null if the log has no time column.</summary>
     public Timeline? Timeline { get; set; }
 
     /// <summary>The seconds between rows, if the log has a time column.</summary>
@@ -215,71 +153,28 @@ internal sealed class SensorLog : IDisposable
 
     public void Dispose() => Source.Dispose();
 
-    // With --where, the first lines show only which column is meant, and the head is made of the lines that match.
-    private List<LogLine> ReadHead(LogOptions options)
+    // Reads the head's rows, which give the period.
+    private RowReader Start(LogHead head, int? time, double? dt, char? decimalMark)
     {
-        var head = new List<LogLine>();
-        _lines.ReadHead(head);
-        if (head.All(line => line.IsBlank))
+        TimeColumn? times = time == null ? null : head.OpenTime(time.Value, dt);
+        var reader = new RowReader(head.Layout, head.Columns, InputNames.Length, times, _series, decimalMark);
+        (Timeline, _rows) = (null, 0);
+        _ahead.Clear();
+        head.Lines.ForEach(line => Keep(reader, line));
+        if (times != null)
         {
-            throw new UserException($"{Source.Name} is empty");
-        }
-
-        if (options.Where.Length > 0)
-        {
-            Layout all = LayoutFinder.Find([.. head], Source.Name, options, _terminal.Muted);
-            RowFilter filter = _lines.Filter = new RowFilter(all, new ColumnChoice(all, Source.Name), options.Where);
-            head.RemoveAll(line => !filter.Keeps(line));
-            if (Source.IsLive && !_lines.AtEnd && filter.Matches == 0)
+            string column = head.Choice.Name(times.Index);
+            Timeline = new Timeline([.. _ahead], dt);
+            Timeline.Describe($"{Source.Name}: {column}", times.Unit, dt, _terminal);
+            double first = _ahead.Select(row => row.Time).FirstOrDefault(double.IsFinite);
+            Origin = (first, times.Moment(first));
+            if (times.Doubt != null)
             {
-                _terminal.Say($"waiting for a row where {filter.Mismatch}");
+                _terminal.Warn($"{Source.Name}: the unit of {column} is a guess. {times.Doubt}");
             }
-
-            _lines.ReadHead(head);
-            return filter.Matches > 0 ? head : throw new UserException($"{Source.Name} has no row where {filter.Mismatch}");
         }
 
-        return head;
-    }
-
-    // Leaves the oldest rows in the head.
-    private void Reverse(List<LogLine> head, Layout layout, string column)
-    {
-        int top = head.Count(line => line.Number < layout.FirstLine), count = head.Count;
-        if (!_lines.TryReverse(head.Skip(top)))
-        {
-            throw new UserException($"{Source.Name} has its newest row first, and is too long to turn round: the limit is "
-                + $"{LogLines.MostReversed:N0} lines. Sort it with the oldest row first");
-        }
-
-        _terminal.Say($"{Source.Name}: {column} has the newest row first, so the rows are filtered and written in time order, oldest first");
-        head.RemoveRange(top, count - top);
-        while (head.Count < count && _lines.TryRead(out LogLine line))
-        {
-            head.Add(line);
-        }
-    }
-
-    private TimeColumn OpenTime(Layout layout, ColumnChoice choice, int column, LogOptions options, double? dt)
-    {
-        try
-        {
-            return layout.Kind(column) != CellKind.Text ? choice.Times.Open(column, options, dt) : throw new UserException(
-                $"{Source.Name}: {choice.Name(column)} holds {UserException.Quote(layout.Cells(column).First())}, which is not a time");
-        }
-        catch (FormatException error)
-        {
-            throw Unreadable(layout.FirstLine, error);
-        }
-    }
-
-    private IEnumerable<string[]> Unread(Layout layout)
-    {
-        layout.Splitter.Expect(layout.Width, []);
-        while (!Source.IsLive && _lines.TryRead(out LogLine line))
-        {
-            yield return line.IsComment ? [] : layout.Splitter.Split(line.Text);
-        }
+        return reader;
     }
 
     private IEnumerable<Row> Placed(IEnumerable<Row> rows) => Timeline == null ? rows : rows.Select(Timeline.Restarted().Place);
@@ -311,9 +206,7 @@ internal sealed class SensorLog : IDisposable
         }
         catch (FormatException error)
         {
-            throw Unreadable(line.Number, error);
+            throw new UserException($"{Source.Name} line {line.Number}: {error.Message}");
         }
     }
-
-    private UserException Unreadable(long line, FormatException error) => new($"{Source.Name} line {line}: {error.Message}");
 }

@@ -5,12 +5,8 @@ namespace Mcckf.Nano.Cli.Logs;
 /// <summary>Refuses, by its cause, a log whose first lines show that it is no table of samples.</summary>
 internal static partial class TableCheck
 {
-    /// <param name="layout">The layout.</param>
-    /// <param name="head">The lines that it was found from.</param>
-    /// <param name="file">The log's name.</param>
-    /// <param name="needed">How many columns the model reads.</param>
-    /// <param name="whole">Whether the log has no other lines.</param>
-    public static void Require(Layout layout, List<LogLine> head, string file, int needed, bool whole)
+    /// <summary>Refuses a log that has no rows. If the head is not the whole of it, they may still come.</summary>
+    public static void RequireRows(Layout layout, List<LogLine> head, string file, bool whole)
     {
         if (head.Count(line => line.Text.Any(c => c < ' ' && c != '\t')) > 2 * Max(1, layout.Rows.Length))
         {
@@ -18,13 +14,23 @@ internal static partial class TableCheck
         }
 
         string[] lines = [.. head.Where(line => !line.IsBlank).Select(line => line.Text)];
+        if (layout.Splitter is not LabelSplitter && (lines.Count(line => line.Trim() is "[" or "]" or "],") > 1 + lines.Length / 4
+            || (layout.Rows.Length < 2 && lines.Any(line => line.StartsWith("[{\"") || line.StartsWith("[[")))))
+        {
+            throw new UserException($"{file} has a JSON document among other text: leave just one document in it, and nothing else");
+        }
+
         if (whole && layout.Rows.Length == 0
             && !head.Any(line => line is { IsBlank: false, IsComment: false } && layout.Splitter.Split(line.Text).All(Cells.IsMissing)))
         {
             throw new UserException($"{file} has no rows of numbers, only "
                 + $"{(lines.Length == 1 ? "a header" : $"{lines.Length} lines of text, ending in")} {UserException.Quote(lines[^1])}");
         }
+    }
 
+    /// <summary>Refuses a log whose series run along its rows, unless the model needs most of its columns.</summary>
+    public static void RequireUpright(Layout layout, string file, int needed, bool whole)
+    {
         if (whole && layout.Width > 2 * needed && IsSideways(layout))
         {
             throw new UserException($"{file} is sideways: it has {layout.Width} columns and only {layout.Rows.Length} "

@@ -17,6 +17,11 @@ internal sealed partial class TimeChoice(Layout layout)
     {
         int[] free = [.. Columns.Except(except).OrderByDescending(column => layout.Cells(column).Distinct().Count())];
 
+        // A timer that counts down must not pass for the time of a log whose newest row is first.
+        int[] falling = [.. free.Where(column => RunsBackwards(column, options))];
+        bool rising = free.Except(falling).Any(column => Span(column) > 0 && !IsDay(column));
+        free = [.. free.Except(falling.Where(column => rising || (IsClock(column) && Words(column) is [_, ..] name && !TimeName().IsMatch(name))))];
+
         // A count that does not keep step with the dates beside it is in a unit that we do not know.
         double dated = free.Where(column => layout.Kind(column) == CellKind.Date).Select(Span).DefaultIfEmpty().Max();
         return free.Where(column => layout.Kind(column) == CellKind.Date || dated is not >= 5 || Span(column) / dated is not (< 0.1 or > 10))

@@ -97,7 +97,7 @@ internal sealed class Chart : IDisposable
         var bitmap = new Bitmap(Width, _svg ? 0 : height, typeface);
         if (_svg)
         {
-            using var svg = new SvgRenderContext(_file.Stream, Width, height, isDocument: true, textMeasurer: bitmap, OxyColors.White,
+            using var svg = new SvgRenderContext(_file.Stream, Width, height, isDocument: false, textMeasurer: bitmap, OxyColors.White,
                 useVerticalTextAlignmentWorkaround: true);
             Draw(svg);
             svg.Complete();

@@ -55,6 +55,7 @@ public class ReadingTests
     [DataRow(",0\n0,21.5\n1,-3\n2,1200.25\n", "")]
     [DataRow("1700000000,21.5\n1700000005,-3\n1700000010,1200.25\n", "")]
     [DataRow("time,b\n2,1200.25\n1,-3\n0,21.5\n", "")]
+    [DataRow("left,b\n00:09:00,21.5\n00:08:00,-3\n00:07:00,1200.25\n", "")]
     [DataRow("[21.5, -3, 1200.25]", "")]
     [DataRow("[{\"time\": 0, \"b\": 21.5}, {\"b\": -3, \"time\": 1}, {\"time\": 2, \"b\": \"1200.25\"}]", "")]
     [DataRow("[\n [\n  0,\n  21.5\n ],\n [\n  1,\n  -3\n ],\n [\n  2,\n  1200.25\n ],\n]\n", "")]
@@ -138,6 +139,8 @@ public class ReadingTests
     [DataRow("time,0,1,2,3,4,5,6,7\na,5,4,5,4,5,4,5,4\nb,5,4,5,4,5,4,5,4\nc,5,4,5,4,5,4,5,4\n", "--column 2", "sideways")]
     [DataRow("n,adc\n0,0200\n1,01E5\n2,0201\n3,01F6\n", "--column adc", "hexadecimal")]
     [DataRow("[\n [\n  0,\n  21.5\n ],\n [\n  1,\n", "", "cut short")]
+    [DataRow("// pairs\n[\n [\n  0,\n  21.5\n ],\n [\n  1,\n  -3\n ]\n]\n", "", "JSON document among other text")]
+    [DataRow("a,b\n", "--where a=x", "only a header")]
     [DataRow("[]", "", "is empty")]
     [DataRow("a,b\n1.5,2\n", "--column a --input b", "no input")]
     public void WhatIsAmbiguousIsRefusedWithItsCure(string text, string options, string message) =>
