@@ -27,15 +27,15 @@ internal sealed class Options
         HelpName = "COLUMN=VALUE",
         Description = "Read only the rows that have this value in this column. May be repeated."
     };
-    private readonly Option<string> _time = Text("--time", "NAME_OR_NUMBER", "The column of times. A gap in it becomes predictions.");
-    private readonly Option<string> _timeUnit = Choice("--time-unit", "The unit of numeric times.", [.. TimeUnits.Seconds.Keys]);
+    private readonly Option<string> _time = Text("--time", "NAME_OR_NUMBER", "The column of times.");
+    private readonly Option<string> _timeUnit = Choice("--time-unit", "The unit of the times.", [.. TimeUnits.Seconds.Keys]);
     private readonly Option<string> _dateOrder = Choice("--date-order", "How to read a date such as 01/02/2024.", "dmy", "mdy");
     private readonly Option<string> _decimal = Choice("--decimal", "The log's decimal mark.", "point", "comma");
     private readonly Option<string> _delimiter = Text("--delimiter", "CHARACTER",
         "What stands between the log's cells: a character, tab or space.");
     private readonly Option<string> _encoding = Text("--encoding", "NAME", "The log's encoding, such as windows-1251.");
 
-    public Argument<string> Input { get; } = new("INPUT") { Description = "A log: CSV, columns or a serial capture. - is standard input." };
+    public Argument<string> Input { get; } = new("INPUT") { Description = "A log: CSV, JSON or a serial capture. - is standard input." };
 
     public Option<string> Model { get; } = Text("--model", "FILE", "A file of settings.");
 
