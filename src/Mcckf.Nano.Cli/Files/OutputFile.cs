@@ -84,7 +84,8 @@ internal sealed class OutputFile : IDisposable
     }
 
     // Such as /dev/stdout, which the shell may have opened on a file in order to append to it.
-    private static bool IsDescriptor(string path) => Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or "/proc/self/fd";
+    private static bool IsDescriptor(string path) =>
+        Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd" or "/proc/self/fd";
 
     // Linux names the file behind standard input. On macOS its times must do, and Windows keeps it locked.
     private static bool IsStandardInput(string path)
@@ -95,7 +96,8 @@ internal sealed class OutputFile : IDisposable
         }
 
         using var input = new SafeFileHandle(0, ownsHandle: false);
-        return !OperatingSystem.IsWindows() && File.Exists(path) && File.GetLastWriteTimeUtc(input) == File.GetLastWriteTimeUtc(Resolve(path))
+        return !OperatingSystem.IsWindows() && File.Exists(path)
+            && File.GetLastWriteTimeUtc(input) == File.GetLastWriteTimeUtc(Resolve(path))
             && File.GetCreationTimeUtc(input) == File.GetCreationTimeUtc(Resolve(path));
     }
 

@@ -32,7 +32,8 @@ internal static partial class Cells
 
     /// <summary>A cell's number with any comma taken as a decimal mark, or NaN: enough to see how a column moves.</summary>
     public static double Rough(string cell) => double.TryParse(cell, NumberStyles.Float, null, out double value)
-        || (TrySplitNumber(cell, out string digits, out _) && double.TryParse(digits.Replace(',', '.'), NumberStyles.Float, null, out value))
+        || (TrySplitNumber(cell, out string digits, out _)
+            && double.TryParse(digits.Replace(',', '.'), NumberStyles.Float, null, out value))
         ? value : double.NaN;
 
     /// <summary>Whether the text starts with <c>#N/A</c> or its like, which is no comment.</summary>

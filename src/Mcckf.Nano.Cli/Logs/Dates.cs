@@ -55,6 +55,9 @@ internal static partial class Dates
     /// <summary>Whether the text is like 12:30, with nothing to show whether those are hours and minutes.</summary>
     public static bool IsShortClock(string text) => ShortClock().IsMatch(text);
 
+    /// <summary>Whether the text is like 29:01.5, whose decimals show that it is minutes and seconds.</summary>
+    public static bool HasNoHours(string text) => text.AsSpan().Count(':') == 1 && text.Contains('.') && IsClock(text);
+
     /// <summary>Whether the text is a date with no time of day, or with the midnight that a spreadsheet adds to one.</summary>
     public static bool IsDay(string text) =>
         DayOf(text) is string day && !day.Contains(':') && (Parse(day, false) ?? Parse(day, true)) % Day == 0;
@@ -78,7 +81,8 @@ internal static partial class Dates
     public static bool HasTwoOrders(string text) => DayAndMonth().IsMatch(text);
 
     [GeneratedRegex(
-        @"[0-9]:[0-9][0-9]|[0-9][-/.][0-9]{1,2}[-/.][0-9]|[0-9][- ]\p{L}{3}|\p{L}{3}\.? [0-9]+,? [0-9]|^[0-9]{8}[T_ ][0-9]{6}|^[0-9]{4}-[0-9]{2}$")]
+        @"[0-9]:[0-9][0-9]|[0-9][-/.][0-9]{1,2}[-/.][0-9]|[0-9][- ]\p{L}{3}|\p{L}{3}\.? [0-9]+,? [0-9]"
+        + "|^[0-9]{8}[T_ ][0-9]{6}|^[0-9]{4}-[0-9]{2}$")]
     private static partial Regex DateLike();
 
     [GeneratedRegex(@"^(?:(?<part>[0-9]{1,6}):){1,2}(?<part>[0-9][0-9](?:[.,][0-9]+)?)(?:\s?(?<half>[AP])M)?$", RegexOptions.IgnoreCase)]

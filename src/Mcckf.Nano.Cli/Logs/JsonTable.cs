@@ -12,7 +12,7 @@ internal sealed record JsonTable(string Path, int Count, IEnumerable<Record> Rec
     // An array up to this long inside a record, such as the three axes of a sensor, is some of its cells.
     private const int LongestVector = 16;
 
-    /// <summary>The largest table as lines of CSV. Others with the same columns follow it, and a column of series tells them apart.</summary>
+    /// <summary>The largest table as lines of CSV. Any with the same columns go with it, told apart by one more column.</summary>
     public static IEnumerable<string> ToCsv(JsonElement document, string file, Terminal terminal)
     {
         JsonTable[] tables = [.. Find(document, "")];
@@ -24,7 +24,9 @@ internal sealed record JsonTable(string Path, int Count, IEnumerable<Record> Rec
             terminal.Say($"{file}: reading the records in {UserException.Quote(largest.Path)}");
         }
 
-        string[] names = [.. tables.SelectMany(table => table.Records).SelectMany(record => record).Select(cell => cell.Name).Distinct()];
+        // As with a record on each line, the names that hold words are the last columns.
+        string[] names = [.. tables.SelectMany(table => table.Records).SelectMany(record => record).DistinctBy(cell => cell.Name)
+            .OrderBy(cell => !IsKey(cell.Name) && Cells.Kind(cell.Cell) == CellKind.Text).Select(cell => cell.Name)];
         if (names is ["1", "2"] && tables.All(table => table.CountsUp))
         {
             yield return Line(["time", "value"], "series");
@@ -70,7 +72,8 @@ internal sealed record JsonTable(string Path, int Count, IEnumerable<Record> Rec
         if (Member("columns") is { ValueKind: JsonValueKind.Array } columns && (Member("data") ?? Member("values")) is JsonElement data)
         {
             string[] names = [.. Flatten(columns).Select(name => name.Cell)];
-            Record[] index = Member("index") is JsonElement labels ? [.. Members(labels).Select(label => Flatten(label.Value, "index"))] : [];
+            Record[] index = Member("index") is JsonElement labels
+                ? [.. Members(labels).Select(label => Flatten(label.Value, "index"))] : [];
             return [new(path, Members(data).Count(), Members(data).Select((row, i) =>
                 (index.ElementAtOrDefault(i) ?? []).Concat(names.Zip(Flatten(row.Value), (name, cell) => (name, cell.Cell)))))];
         }

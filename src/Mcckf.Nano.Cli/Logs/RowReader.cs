@@ -40,7 +40,11 @@ internal sealed class RowReader
         if (line.IsBlank || line.IsComment || line.Number == _layout.HeaderLine)
         {
             _blankSince = line.IsBlank && _started && _blankSince == 0 ? line.Number : _blankSince;
-            _ = !line.IsBlank && (_layout.Header.IsComment || !line.IsComment) && TakeHeader(line, new SplitLine(line, _layout.Splitter).Texts);
+            if (!line.IsBlank && (_layout.Header.IsComment || !line.IsComment))
+            {
+                TakeHeader(line, new SplitLine(line, _layout.Splitter).Texts);
+            }
+
             return null;
         }
 

@@ -109,8 +109,9 @@ internal sealed partial class SeriesCheck
 
         var kinds = tagged.GroupBy(line => line[0]).Where(kind => kind.Count() >= tagged.Length / 20
             && kind.Any(line => _readings.Any(column => Cells.Kind(At(line, column)) == CellKind.Number))).ToList();
-        return tags.All(tag => tag[0] == '$') || (kinds.DistinctBy(kind => (int)kind.Select(line => (double)line.Length).Median()).Count() > 1
-            && Changes([.. tagged.Select(line => line[0])]).Length >= 2 * tags.Length && !tags.Any(StatusWord().IsMatch));
+        bool widthsDiffer = kinds.DistinctBy(kind => (int)kind.Select(line => (double)line.Length).Median()).Count() > 1;
+        bool mixed = Changes([.. tagged.Select(line => line[0])]).Length >= 2 * tags.Length;
+        return tags.All(tag => tag[0] == '$') || (widthsDiffer && mixed && !tags.Any(StatusWord().IsMatch));
     }
 
     private void Check(string[][] rows)
@@ -180,8 +181,8 @@ internal sealed partial class SeriesCheck
         string name = _layout.Names(column).FirstOrDefault() is string named && !named.Contains('=') ? named : $"{column + 1}";
         string[] series = [.. Repeated(rows.Concat(_rest).Select(row => At(row, column))).Where(label => label != name)];
         string option = $"{name}={series[0]}";
-        return new UserException($"{_choice.File} holds several series, told apart by {_choice.Name(column)}: {UserException.List(series)}. "
-            + $"Choose one, as in --where {(ShellWord().IsMatch(option) ? option : $"'{option}'")}. "
+        return new UserException($"{_choice.File} holds several series, told apart by {_choice.Name(column)}: "
+            + $"{UserException.List(series)}. Choose one, as in --where {(ShellWord().IsMatch(option) ? option : $"'{option}'")}. "
             + $"If they really are one, pass --where '{name}={RowFilter.Any}'");
     }
 

@@ -11,7 +11,8 @@ internal sealed class SplitLine
     }
 
     /// <summary>Whether the cells are 0, 1, 2 and so on after at most one empty one: how pandas names columns that have no names.</summary>
-    public bool IsNumbering => Texts.Length > 1 && Texts.Skip(Texts[0].Length == 0 ? 1 : 0).Index().All(cell => cell.Item == $"{cell.Index}");
+    public bool IsNumbering =>
+        Texts.Length > 1 && Texts.Skip(Texts[0].Length == 0 ? 1 : 0).Index().All(cell => cell.Item == $"{cell.Index}");
 
     public LogLine Line { get; }
 

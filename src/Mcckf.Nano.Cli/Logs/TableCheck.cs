@@ -34,7 +34,8 @@ internal static partial class TableCheck
         if (whole && layout.Width > 2 * needed && IsSideways(layout))
         {
             throw new UserException($"{file} is sideways: it has {layout.Width} columns and only {layout.Rows.Length} "
-                + $"row{(layout.Rows.Length == 1 ? "" : "s")}, so its series run along the rows. Transpose it, to have a line for each sample");
+                + $"row{(layout.Rows.Length == 1 ? "" : "s")}, so its series run along the rows. "
+                + "Transpose it, to have a line for each sample");
         }
     }
 
@@ -46,8 +47,8 @@ internal static partial class TableCheck
         if (cells.Count(BareHex().IsMatch) > 0.9 * cells.Length && lettered.Length >= cells.Length / 10
             && lettered.SelectMany(cell => cell.ToUpper()).Where(char.IsAsciiLetter).Distinct().Count() > 1)
         {
-            throw new UserException(
-                $"{name} holds {UserException.Quote(lettered[0])}, which looks hexadecimal: write 0x before each number, or log in decimal");
+            throw new UserException($"{name} holds {UserException.Quote(lettered[0])}, which looks hexadecimal: "
+                + "write 0x before each number, or log in decimal");
         }
     }
 

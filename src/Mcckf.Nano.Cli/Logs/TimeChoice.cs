@@ -20,12 +20,14 @@ internal sealed partial class TimeChoice(Layout layout)
         // A timer that counts down must not pass for the time of a log whose newest row is first.
         int[] falling = [.. free.Where(column => RunsBackwards(column, options))];
         bool rising = free.Except(falling).Any(column => Span(column) > 0 && !IsDay(column));
-        free = [.. free.Except(falling.Where(column => rising || (IsClock(column) && Words(column) is [_, ..] name && !TimeName().IsMatch(name))))];
+        free = [.. free.Except(falling.Where(column => rising || IsTimer(column)))];
 
         // A count that does not keep step with the dates beside it is in a unit that we do not know.
         double dated = free.Where(column => layout.Kind(column) == CellKind.Date).Select(Span).DefaultIfEmpty().Max();
-        return free.Where(column => layout.Kind(column) == CellKind.Date || dated is not >= 5 || Span(column) / dated is not (< 0.1 or > 10))
+        return free.Where(column => layout.Kind(column) == CellKind.Date || dated < 5 || Span(column) / dated is >= 0.1 and <= 10)
             .Cast<int?>().FirstOrDefault();
+
+        bool IsTimer(int column) => IsClock(column) && Words(column) is [_, ..] name && !TimeName().IsMatch(name);
 
         double Span(int column) => TryOpen(column, options)?.ReadAll(layout.Rows).Where(double.IsFinite).ToArray() is [_, ..] times
             ? times.Max() - times.Min() : 0;
@@ -35,8 +37,8 @@ internal sealed partial class TimeChoice(Layout layout)
     /// <exception cref="FormatException">A cell could be read in two ways.</exception>
     public TimeColumn Open(int column, LogOptions options, double? dt)
     {
-        int? Nearest(Func<int, bool> fits) =>
-            layout.Columns.Where(other => other != column && fits(other)).OrderBy(other => Abs(other - column)).Cast<int?>().FirstOrDefault();
+        int? Nearest(Func<int, bool> fits) => layout.Columns.Where(other => other != column && fits(other))
+            .OrderBy(other => Abs(other - column)).Cast<int?>().FirstOrDefault();
         (int time, int? date) = IsClock(column) ? (column, Nearest(IsDay))
             : IsDay(column) && Nearest(IsClock) is int clock ? (clock, column) : (column, (int?)null);
         return new TimeColumn(layout, time, date, options, dt);
@@ -99,8 +101,10 @@ internal sealed partial class TimeChoice(Layout layout)
     // A duration such as a pace looks like a time of day too, but does not run one way.
     private bool IsClock(int column) => Filled(column) is [_, ..] cells && (layout.Kind(column) == CellKind.Date
         ? Mostly(cells, Dates.IsClock) && (IsCalledTime(column) || Words(column).Length == 0 || RunsOneWay(cells))
-        : layout.Kind(column) == CellKind.Number && IsCalledTime(column) && (IsPacked(cells)
-            || (cells.All(cell => Cells.Rough(cell) is >= 0 and < 1) && layout.Columns.Any(day => IsDay(day) && Filled(day)[0].Length == 5))));
+        : layout.Kind(column) == CellKind.Number && IsCalledTime(column) && (IsPacked(cells) || AreFractionsOfSerialDays(cells)));
+
+    private bool AreFractionsOfSerialDays(string[] cells) => cells.All(cell => Cells.Rough(cell) is >= 0 and < 1)
+        && layout.Columns.Any(day => IsDay(day) && TimeUnits.IsSerial(Cells.Rough(Filled(day)[0])));
 
     private static bool IsPacked(string[] cells) => cells.Any(cell => cell[0] == '0') && cells.All(cell => cell.Length is 4 or 6
         && cell.All(char.IsAsciiDigit) && double.IsFinite(TimeUnits.ToSeconds(Cells.Rough(cell), cell.Length == 4 ? "hhmm" : "hhmmss")));
@@ -112,7 +116,8 @@ internal sealed partial class TimeChoice(Layout layout)
     private static bool Mostly(string[] cells, Func<string, bool> test) => cells.Count(test) > 0.9 * cells.Length;
 
     [GeneratedRegex("""
-        ^(t|ts|ms|us|secs?|seconds)(\ \p{L}{1,3})?$ | ^(zeit|zeitstempel|uhrzeit|temps|tiempo|tempo|tijd|czas|время|时间|時間|時刻)\b
+        ^(t|ts|ms|us|secs?|seconds)(\ \p{L}{1,3})?$
+        | ^(zeit|zeitstempel|uhrzeit|temps|tiempo|tempo|tijd|czas|время|时间|時間|時刻)\b
         | \b(time|timestamp|stamp|date|datetime|millis|micros|elapsed|epoch|uptime|unixtime|utc|hhmmss)\b
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex TimeName();

@@ -14,7 +14,7 @@ internal sealed class TimeColumn
     private readonly NumberColumn? _numbers;
     private readonly int? _date;
     private readonly bool _compact, _minutesFirst, _clock;
-    private readonly double _zone;
+    private readonly double _zone, _unit;
     private bool? _dayFirst;
     private string? _lastCell;
     private string _day = "";
@@ -45,7 +45,7 @@ internal sealed class TimeColumn
             }
 
             _clock = date == null && !_minutesFirst && cells.FirstOrDefault("") is string first && Dates.IsClock(first)
-                && (first.AsSpan().Count(':') == 2 || !first.Contains('.'));
+                && !Dates.HasNoHours(first);
             return;
         }
 
@@ -55,6 +55,7 @@ internal sealed class TimeColumn
         TimeUnit found = options.TimeUnit != null ? new(options.TimeUnit)
             : index == 1 && layout.IsTimedNmea ? new("hhmmss") : TimeUnits.OfNumbers([suffix, .. names], cells, values, dt);
         (Unit, _clock, Doubt) = (found.Name, TimeUnits.IsClock(found.Name), Describe(found, values, unit => unit));
+        _unit = TimeUnits.Seconds[Unit];
         _zone = Unit == "d" && TimeUnits.IsSerial(values[0]) ? -SerialDaysTo1970 * Dates.Day : 0;
     }
 
@@ -78,8 +79,10 @@ internal sealed class TimeColumn
         string cell = Index < row.Length ? row[Index] : "";
         if (_numbers != null)
         {
-            double? seconds = _numbers.Read(cell) is double value ? TimeUnits.ToSeconds(value, Unit!) : null;
-            return seconds == null ? null : !double.IsFinite(seconds.Value) ? double.NaN : _clock ? Unwrap(seconds.Value, Dates.Day) : seconds;
+            return _numbers.Read(cell) is not double value ? null
+                : (_clock ? TimeUnits.ToSeconds(value, Unit!) : value * _unit) is double seconds && double.IsFinite(seconds)
+                ? _clock ? Unwrap(seconds, Dates.Day) : seconds
+                : double.NaN;
         }
 
         if (_date is not int date || Cells.IsMissing(cell))
@@ -150,7 +153,7 @@ internal sealed class TimeColumn
 
         bool minutes = _minutesFirst && Dates.IsShortClock(cell);
         _lastCell = cell;
-        return Unwrap(minutes ? seconds / 60 : seconds, minutes || (cell.AsSpan().Count(':') == 1 && cell.Contains('.')) ? 3600 : Dates.Day);
+        return Unwrap(minutes ? seconds / 60 : seconds, minutes || Dates.HasNoHours(cell) ? 3600 : Dates.Day);
     }
 
     // A time of day that falls back by most of a day has passed midnight, or the hour if it shows no hours.

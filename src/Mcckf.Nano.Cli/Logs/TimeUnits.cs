@@ -9,6 +9,8 @@ internal readonly record struct TimeUnit(string Name, string? Other = null);
 /// <summary>Works out the unit of a column of times from its name, its values and the model's period.</summary>
 internal static partial class TimeUnits
 {
+    private const int MinutesInADay = 1440;
+
     /// <summary>The seconds in each unit. The last two are clocks written without their colons.</summary>
     public static readonly Dictionary<string, double> Seconds = new()
     {
@@ -42,8 +44,8 @@ internal static partial class TimeUnits
     public static bool ShowSerialDays(string[] cells, double[] values)
     {
         double[] steps = Steps(values);
-        return IsSerial(values.Median()) && cells.Any(cell => cell.AsSpan().IndexOfAny('.', ',') is int mark and >= 0 && cell.Length - mark > 5)
-            && steps.Median() <= 1
+        return IsSerial(values.Median()) && steps.Median() <= 1
+            && cells.Any(cell => cell.AsSpan().IndexOfAny('.', ',') is int mark and >= 0 && cell.Length - mark > 5)
             && (steps.Median() < 0.002 || steps.Count(step => Abs(IEEERemainder(step * Dates.Day, 10)) < 1) >= 0.9 * steps.Length);
     }
 
@@ -75,18 +77,18 @@ internal static partial class TimeUnits
     {
         double[] counts = [.. cells.TakeWhile(Dates.IsShortClock).Select(cell => Dates.Parse(cell, false)!.Value / 60)];
         double step = Steps(counts).Median(), highest = counts.DefaultIfEmpty().Max();
-        bool wraps = counts.Zip(counts.Skip(1)).Any(pair => pair.First - pair.Second > 0.75 * 1440);
+        bool wraps = counts.Zip(counts.Skip(1)).Any(pair => pair.First - pair.Second > 0.75 * MinutesInADay);
         string words = string.Concat(names.SelectMany(name => name.ToLower().Where(char.IsLetter)));
 
         // A stopwatch grows a third field after an hour. Other programs leave out the seconds whenever they are zero.
         return counts.Length < cells.Length
-            ? new(cells.Any(cell => cell.AsSpan().Count(':') == 1 && cell.Contains('.')) || (counts.Length > 1 && highest > 1440) ? "s" : "min")
+            ? new(cells.Any(Dates.HasNoHours) || (counts.Length > 1 && highest > MinutesInADay) ? "s" : "min")
             : words.Contains("mmss") || words.Contains("minsec") ? new(words.Contains("hhmmss") ? "min" : "s")
             : words.Contains("hmm") ? new("min")
-            : wraps ? new(highest > 1440 ? "s" : "min")
+            : wraps ? new(highest > MinutesInADay ? "s" : "min")
             : Abs(step / dt - 1 ?? 1) < 0.25 ? new("s")
             : Abs(60 * step / dt - 1 ?? 1) < 0.25 ? new("min")
-            : highest > 1440 ? new("s", "min") : new("min", "s");
+            : highest > MinutesInADay ? new("s", "min") : new("min", "s");
     }
 
     /// <summary>The size of each change, without the repeats.</summary>

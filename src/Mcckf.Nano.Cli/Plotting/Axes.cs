@@ -47,7 +47,8 @@ internal sealed class DateAxis : NumberAxis
     /// <summary>Whether a span is long enough for two labels, and short enough for the calendar.</summary>
     public static bool CanShow(DateTime start, double span) => span is >= 0.002 and < 3e10 && (start.Year > 1 || span < 300 * Day);
 
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues,
+        out IList<double> minorTickValues)
     {
         int months = (int)Round(_step / Month);
         long ticks = (long)Round(_step * TimeSpan.TicksPerSecond);

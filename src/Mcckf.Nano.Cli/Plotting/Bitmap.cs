@@ -28,7 +28,10 @@ internal sealed class Bitmap(int width, int height, Typeface typeface) : Clippin
             ScreenVector along = ends.Second - ends.First;
             along *= thickness / 2 / along.Length;
             var across = new ScreenVector(-along.Y, along.X);
-            return (ScreenPoint[])[ends.First + across, ends.Second + across, ends.Second + along * 0.7, ends.Second - across, ends.First - across];
+
+            // The tip fills the corner where the next piece starts.
+            (ScreenPoint from, ScreenPoint to) = ends;
+            return (ScreenPoint[])[from + across, to + across, to + along * 0.7, to - across, from - across];
         })], stroke);
     }
 

@@ -52,7 +52,7 @@ internal sealed class Panels
         },
     };
 
-    /// <summary>A user's text, fit to be drawn. SVG cannot hold a control character, and the plot takes <c>_{</c> for a subscript.</summary>
+    /// <summary>A user's text, fit to be drawn. SVG cannot hold a control character, and <c>_{</c> would start a subscript.</summary>
     public static string Label(string text, int room)
     {
         Rune[] letters = [.. text.Replace("_{", "_ {").Replace("^{", "^ {").EnumerateRunes()];
@@ -63,33 +63,34 @@ internal sealed class Panels
     public void AddSignal(Signal signal, int height)
     {
         DataPoint[] estimate = signal.Estimate.Points;
-        (DataPoint[] Accepted, DataPoint[] Rejected)[] readings = [.. signal.Sensors.Select(each => (each.Accepted.Points, each.Rejected.Points))];
+        var readings = signal.Sensors.Select(each => (Accepted: each.Accepted.Points, Rejected: each.Rejected.Points)).ToArray();
         DataPoint[] accepted = [.. readings.SelectMany(each => each.Accepted)], rejected = [.. readings.SelectMany(each => each.Rejected)];
         AddPanel(signal.Sensors.Length == 1 ? signal.Sensors[0].Name : "value", height, estimate, accepted, rejected);
 
         var band = new AreaSeries { Fill = OxyColor.FromAColor(60, Blue), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
         band.Points.AddRange(Place(signal.Upper.Highs));
         band.Points2.AddRange(Place(signal.Lower.Lows));
-        double size = accepted.Length > 700 ? 1.5 : 2.5;
+        double size = accepted.Length > 700 ? 1.5 : 2.5, cross = rejected.Length > 500 ? 2 : 3.5;
         foreach ((int index, Sensor sensor) in signal.Sensors.Index())
         {
-            (OxyColor colour, string name) = readings.Length == 1 ? (Grey, "measured") : (Others[index % Others.Length], Label(sensor.Name, 30));
+            (OxyColor colour, string name) = readings.Length == 1 ? (Grey, "measured") : (Other(index), Label(sensor.Name, 30));
             Mark(readings[index].Accepted.Where(IsShown), MarkerType.Circle, size, colour, name);
         }
 
         Add(band, band.Points.Count > 1 ? "±2 deviations" : null);
-        Mark(rejected.Where(IsShown), MarkerType.Cross, rejected.Length > 500 ? 2 : 3.5, Orange, "rejected");
+        Mark(rejected.Where(IsShown), MarkerType.Cross, cross, Orange, "rejected");
         Mark(accepted.Where(point => !IsShown(point)), MarkerType.Diamond, 3.5, Grey, "off the scale");
-        Mark(rejected.Where(point => !IsShown(point)), MarkerType.Diamond, rejected.Length > 500 ? 2.5 : 4, Orange, "rejected, off the scale");
+        Mark(rejected.Where(point => !IsShown(point)), MarkerType.Diamond, cross + 0.5, Orange, "rejected, off the scale");
         Line(estimate, Blue, "estimate");
     }
 
     public void AddRates(Signal[] signals, string name, int height)
     {
-        AddPanel(name, height, [.. signals.SelectMany(each => each.SureRate.Points)], [.. signals.SelectMany(each => each.Rate.Points)], []);
+        AddPanel(name, height, [.. signals.SelectMany(each => each.SureRate.Points)],
+            [.. signals.SelectMany(each => each.Rate.Points)], []);
         foreach ((int index, Signal signal) in signals.Index())
         {
-            Line(signal.Rate.Points, signals.Length == 1 ? Blue : Others[index % Others.Length], signals.Length == 1 ? null : signal.RateName);
+            Line(signal.Rate.Points, signals.Length == 1 ? Blue : Other(index), signals.Length == 1 ? null : signal.RateName);
         }
     }
 
@@ -112,8 +113,8 @@ internal sealed class Panels
         (_low, _high) = high - low > least ? (low, high) : (low - least, high + least);
 
         double margin = 0.04 * (_high - _low);
-        var axis = new NumberAxis { Title = Label(name, height / 9), Key = $"{_panels.Count}", Minimum = _low - margin, Maximum = _high + margin };
-        (axis.ClipTitle, axis.IntervalLength) = (false, Min(45, height / 7));
+        var axis = new NumberAxis { Title = Label(name, height / 9), ClipTitle = false, Key = $"{_panels.Count}" };
+        (axis.Minimum, axis.Maximum, axis.IntervalLength) = (_low - margin, _high + margin, Min(45, height / 7));
         Plot.Axes.Add(axis);
         _panels.Add((axis, height));
 
@@ -132,6 +133,8 @@ internal sealed class Panels
             StrokeThickness = 2,
         });
     }
+
+    private static OxyColor Other(int index) => Others[index % Others.Length];
 
     private bool IsShown(DataPoint point) => point.Y >= _low && point.Y <= _high;
 

@@ -74,5 +74,6 @@ internal sealed class Signal
     }
 
     private static (int State, double Factor)[] Terms(Model model, int channel) =>
-        [.. Enumerable.Range(0, model.States).Select(state => (State: state, Factor: model.H[channel, state])).Where(term => term.Factor != 0)];
+        [.. Enumerable.Range(0, model.States).Select(state => (State: state, Factor: model.H[channel, state]))
+            .Where(term => term.Factor != 0)];
 }

@@ -14,7 +14,8 @@ internal sealed class Typeface
     {
         FontFamily[] all = [.. SystemFonts.Families];
         IEnumerable<FontFamily> Installed(params string[] names) => names.SelectMany(name => all.Where(family => family.Name == name));
-        _family = Installed("Segoe UI", "Arial", "DejaVu Sans", "Liberation Sans", "Noto Sans").Concat(all).Cast<FontFamily?>().FirstOrDefault();
+        _family = Installed("Segoe UI", "Arial", "DejaVu Sans", "Liberation Sans", "Noto Sans")
+            .Concat(all).Cast<FontFamily?>().FirstOrDefault();
         _fallbacks = [.. Installed("Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS", "Noto Sans CJK SC", "Droid Sans Fallback")];
     }
 

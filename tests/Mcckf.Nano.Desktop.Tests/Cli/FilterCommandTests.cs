@@ -134,7 +134,8 @@ public class FilterCommandTests
         using var output = new MemoryStream();
         using var full = new FullWriter();
         Assert.AreEqual(0, Cli.Program.Run(["filter", "-", .. Tool.Level.Split(' '), "--set", "fields=y"],
-            new Cli.Terminal(new MemoryStream("time,y\n0,5\n1,6\n"u8.ToArray()), output, full, interactive: false, CancellationToken.None)));
+            new Cli.Terminal(new MemoryStream("time,y\n0,5\n1,6\n"u8.ToArray()), output, full, interactive: false,
+                CancellationToken.None)));
         CollectionAssert.AreEqual("y\n5\n6\n"u8.ToArray(), output.ToArray());
     }
 

@@ -11,7 +11,8 @@ public class PlotTests
     public void AWildValueDoesNotFlattenThePlot()
     {
         Png plot = Pixels(Tool.Lines(Enumerable.Range(0, 30000).Select(k => k == 900 ? 1e300 : 100 * double.Sin(k / 3000.0))));
-        Assert.IsGreaterThan(plot.Height / 2, Enumerable.Range(0, plot.Height).Count(y => Row(plot, y).Any(pixel => pixel.B > pixel.R + 80)));
+        Assert.IsGreaterThan(plot.Height / 2,
+            Enumerable.Range(0, plot.Height).Count(y => Row(plot, y).Any(pixel => pixel.B > pixel.R + 80)));
     }
 
     [TestMethod]
@@ -57,7 +58,8 @@ public class PlotTests
     public void ADatedLogShowsItsDates(double step, string format, string label)
     {
         string[] labels = Labels(Svg("time,y\n" + Tool.Lines(Enumerable.Range(0, 100)
-            .Select(k => $"{new DateTime(2024, 3, 4, 10, 7, 0).AddMilliseconds(1000 * step * k).ToString(format)},{k % 3}")), "--time 1"), "middle");
+            .Select(k => $"{new DateTime(2024, 3, 4, 10, 7, 0).AddMilliseconds(1000 * step * k).ToString(format)},{k % 3}")), "--time 1"),
+                "middle");
         Assert.Contains(label, labels, string.Join('|', labels));
         CollectionAssert.AllItemsAreUnique(labels);
     }

@@ -168,7 +168,8 @@ public class ReadingTests
     [TestMethod]
     [DataRow("stamp,y\n", "2025-03-01 00:00:00.000000,")]
     [DataRow("x;y\n", "nan;")]
-    public void ReadingsThatStartLateAreRead(string header, string start) => Assert.AreEqual(1.5, Tool.Run($"filter - {Tool.Level} --column y",
+    public void ReadingsThatStartLateAreRead(string header, string start) =>
+        Assert.AreEqual(1.5, Tool.Run($"filter - {Tool.Level} --column y",
         header + Tool.Lines(Enumerable.Range(0, 2200).Select(k => start + (k < 2100 ? "nan" : "1.5")))).Says("2200 rows").Column("y")[^1]);
 
     [TestMethod]

@@ -10,7 +10,8 @@ public class SeriesTests
     [TestMethod]
     [DataRow("entity_id,state,last_changed", "sensor.{0},{1},{3:s}.000Z", "", "entity_id=sensor.shed")]
     [DataRow("#group,false,false,true,false,false,true\n#datatype,string,long,dateTime:RFC3339,dateTime:RFC3339,double,string\n"
-        + "#default,_result,,,,,\n,result,table,_start,_time,_value,_field", ",,{4},2025-03-01T00:00:00Z,{3:s}Z,{1},{0}", "", "_field=shed")]
+        + "#default,_result,,,,,\n,result,table,_start,_time,_value,_field",
+            ",,{4},2025-03-01T00:00:00Z,{3:s}Z,{1},{0}", "", "_field=shed")]
     [DataRow("", "air,room={0} temp={1} 17000000{2:00}000000000", "", "room=shed")]
     [DataRow("", "{0} value={1},ok=true 17000000{2:00}000000000", "", "measurement=shed")]
     [DataRow("\"VarName\";\"TimeString\";\"VarValue\";\"Validity\"", "\"{0}\";\"{3:dd.MM.yyyy HH:mm:ss}\";{1};1", "", "VarName=shed")]

@@ -71,7 +71,8 @@ public class TimeTests
     }
 
     [TestMethod]
-    public void ASpreadsheetsDayAndFractionAreJoined() => Assert.AreEqual("time\n2024-03-04 18:00:00\n2024-03-05 00:00:00\n2024-03-05 06:00:00\n",
+    public void ASpreadsheetsDayAndFractionAreJoined() =>
+        Assert.AreEqual("time\n2024-03-04 18:00:00\n2024-03-05 00:00:00\n2024-03-05 06:00:00\n",
         Tool.Run($"filter - {Tool.Level} --time time --set fields=time", "date,time,y\n45355,0.75,1\n45356,0,2\n45356,0.25,1\n")
         .Says("dt = 21600").Output);
 
