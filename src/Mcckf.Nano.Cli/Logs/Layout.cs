@@ -25,7 +25,11 @@ internal sealed class Layout
 
         List<SplitLine> above = [.. lines.TakeWhile(line => !(line.HasValues && line.Texts.Length == width && line.IsRowOf(kinds)))];
         int used = whole.Select(line => line.Used).DefaultIfEmpty(1).Max();
-        Header = Header.Find(above, kinds, used, splitter);
+
+        // A record that has no values yet, such as a GPS sentence before the first fix, is no header.
+        HashSet<string> tags = [.. filled.Where(line => line.Kinds[0] == CellKind.Text).Select(line => line.Texts[0])];
+        bool IsRecord(SplitLine line) => line.Texts is [string tag, _, ..] && (tags.Contains(tag) || tag is ['$', 'G' or 'P', _, _, _, _]);
+        Header = Header.Find(above.FindAll(line => !IsRecord(line)), kinds, used, splitter);
         HasRowNames = Header.Width == used - 1 && above.Find(line => line.Line.Number == HeaderLine) is SplitLine top
             && StartWithRowNames(whole, top, splitter);
         Header = HasRowNames ? Header with { Lines = [.. Header.Lines.Select(names => names.Prepend("").ToArray())] } : Header;

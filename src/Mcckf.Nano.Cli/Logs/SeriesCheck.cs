@@ -118,17 +118,17 @@ internal sealed partial class SeriesCheck
     {
         foreach ((int column, _) in _watched)
         {
-            if (Parts(rows, column))
+            // Series that each fill a column of their own are not blended. With no column to read, every row counts.
+            if (_readings.Where(reading => reading != column).DefaultIfEmpty(column).Any(reading => Parts(rows, column, reading)))
             {
                 throw Refusal(column, [.. _layout.Rows, .. rows]);
             }
         }
     }
 
-    private bool Parts(string[][] all, int column)
+    private bool Parts(string[][] all, int column, int reading)
     {
-        int[] readings = [.. _readings.Where(other => other != column)];
-        string[][] read = [.. all.Where(row => readings.Length == 0 || readings.Any(other => !Cells.IsMissing(At(row, other))))];
+        string[][] read = [.. all.Where(row => !Cells.IsMissing(At(row, reading)))];
         HashSet<string> series = [.. Repeated(read.Select(row => At(row, column)))];
         string[][] rows = [.. read.Where(row => series.Contains(At(row, column)))];
         if (series.Count < 2 || rows.Length < 0.7 * read.Length || 2 * series.Count(StatusWord().IsMatch) >= series.Count)
@@ -139,7 +139,7 @@ internal sealed partial class SeriesCheck
         string[] labels = [.. rows.Select(row => At(row, column))];
         return (_layout.Kind(column) == CellKind.Text && IsNamed(column, SeriesName()))
             || Overlap(labels, _newTime()?.ReadAll(rows) ?? [])
-            || (TakeTurns(labels) && readings.Any(other => LieApart(labels, [.. rows.Select(row => Cells.Rough(At(row, other)))])));
+            || (TakeTurns(labels) && LieApart(labels, [.. rows.Select(row => Cells.Rough(At(row, reading)))]));
     }
 
     // Each label's own time runs one way, while from one label to the next it mostly stands still or turns back.
@@ -180,7 +180,7 @@ internal sealed partial class SeriesCheck
     {
         string name = _layout.Names(column).FirstOrDefault() is string named && !named.Contains('=') ? named : $"{column + 1}";
         string[] series = [.. Repeated(rows.Concat(_rest).Select(row => At(row, column))).Where(label => label != name)];
-        string option = $"{name}={series[0]}";
+        string option = $"{name}={series.FirstOrDefault(label => label.EndsWith("GGA"), series[0])}";
         return new UserException($"{_choice.File} holds several series, told apart by {_choice.Name(column)}: "
             + $"{UserException.List(series)}. Choose one, as in --where {(ShellWord().IsMatch(option) ? option : $"'{option}'")}. "
             + $"If they really are one, pass --where '{name}={RowFilter.Any}'");

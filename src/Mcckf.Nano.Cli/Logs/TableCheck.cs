@@ -67,8 +67,10 @@ internal static partial class TableCheck
     // It is far wider than long, its columns have no names, and a row counts up or has a name of its own.
     private static bool IsSideways(Layout layout)
     {
-        if (layout.Width < 8 || layout.Splitter is LabelSplitter || layout.Rows.Length == 0 || layout.Columns.Skip(1)
-            .Count(column => layout.Names(column).Any(name => Cells.Kind(name) == CellKind.Text)) > layout.Width / 2)
+        bool IsWordy(int column) =>
+            layout.Kind(column) == CellKind.Text || layout.Names(column).Any(name => Cells.Kind(name) == CellKind.Text);
+        if (layout.Width < 8 || layout.Splitter is LabelSplitter || layout.Rows.Length == 0
+            || layout.Columns.Skip(1).Count(IsWordy) > layout.Width / 5)
         {
             return false;
         }

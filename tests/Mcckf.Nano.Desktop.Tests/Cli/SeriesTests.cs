@@ -61,6 +61,10 @@ public class SeriesTests
     }
 
     [TestMethod]
+    public void SeriesInColumnsOfTheirOwnAreChannels() => Filter("t,sensor,a,b\n"
+        + Tool.Lines(Enumerable.Range(0, 20).Select(k => $"{k},baro,{Reading(k)},\n{k},imu,,9.8")), "--column a --column b").Succeeds();
+
+    [TestMethod]
     public void NmeaIsReadOneSentenceAtATime()
     {
         string log = Tool.Lines(Enumerable.Range(58, 4).Select(k => $"$GPGSV,3,1,12,01,40,083,46,02,20,308,41*7A\n$SDDPT,3.5,0.{k}*5C\n"
@@ -70,6 +74,10 @@ public class SeriesTests
             string.Join(' ', Filter(log, "--column 10 --time 2 --where 1=$GPGGA").Says("dt = 1 ").Column("y")));
         Assert.AreEqual(0.61, Filter(log, "--column 3 --where 1=$SDDPT").Column("y")[^1]);
     }
+
+    [TestMethod]
+    public void ASentenceBeforeTheFirstFixIsNoHeader() => Filter("$GPGGA,100000.00,,,,,0,00,99.99,,,,,,*48\n" + Tool.Lines(Enumerable
+        .Repeat("$GPGSA,A,1,,,,,,,,,,,,,99.99,99.99,99.99*30\n$GPGGA,100001.00,,,,,0,00,99.99,,,,,,*48", 5)), "").Fails("--where '1=$GPGGA'");
 
     [TestMethod]
     [DataRow("note")]
