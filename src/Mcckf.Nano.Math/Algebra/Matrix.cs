@@ -33,6 +33,20 @@ namespace Mcckf.Nano.Math
         /// <summary>The number of columns.</summary>
         public int Columns => _columns;
 
+        internal bool IsDiagonal
+        {
+            get
+            {
+                bool diagonal = true;
+                for (int k = 0; diagonal && k < _rows * _columns; k++)
+                {
+                    diagonal = Data[k] == 0 || k % (_columns + 1) == 0;
+                }
+
+                return diagonal;
+            }
+        }
+
         /// <summary>One element, counted from 0.</summary>
         /// <exception cref="ArgumentException">The matrix has no such element.</exception>
         public double this[int row, int column]

@@ -10,8 +10,8 @@ namespace Mcckf.Nano.Math
         /// <param name="model">The model.</param>
         /// <param name="algorithm">Which of the paper's Algorithms 1 to 4 to run.</param>
         /// <param name="lambda">The constant weight, above 0 and at most 1.</param>
-        /// <param name="fused">Whether Algorithm 2 runs on the fused kernels. False runs the paper's lines as printed.</param>
-        /// <exception cref="ModelException">The algorithm's number or the weight is out of range.</exception>
+        /// <param name="fused">Whether Algorithm 2 runs one channel and one column at a time, which is faster. False runs the paper's lines as printed.</param>
+        /// <exception cref="ModelException">The algorithm's number or the weight is out of range, or the sensor is nonlinear.</exception>
         public ChandrasekharFilter(Model model, int algorithm = 2, double lambda = PaperLambda, bool fused = true)
             : base(model, Create(model, algorithm, lambda, fused))
         {
@@ -21,20 +21,30 @@ namespace Mcckf.Nano.Math
         /// The displacement rank α that the latest factorisation of the covariance's change found. Before the first
         /// sample it is the rank of P(1|0) − Π₀.
         /// </summary>
-        public int Rank => ((Tracker)Estimator).Rank;
+        public int Rank => ((KalmanEngine)Engine).Scheduler.Rank;
 
-        private static Tracker Create(Model model, int algorithm, double lambda, bool fused)
+        private static KalmanEngine Create(Model model, int algorithm, double lambda, bool fused)
         {
             Validation.Require(algorithm >= 1 && algorithm <= 4, "algorithm", "must be 1, 2, 3 or 4");
-            var tracker = new Tracker(model, lambda);
-            Track track = tracker.Track;
-            tracker.Use(
-                algorithm == 1 ? new Algorithm1(track, lambda) :
-                algorithm == 3 ? new Algorithm3(track, lambda) :
-                algorithm == 4 ? new Algorithm4(track, lambda) :
-                fused ? new FusedRecursion(track, model.States) : new Algorithm2(track, lambda));
-            tracker.MeasureRank();
-            return tracker;
+            Validation.Require(model.Nonlinear == null, "filter", "cannot be a Chandrasekhar one for a nonlinear sensor, whose H changes");
+            var estimate = new Estimate(model, Validation.Weight(lambda), 0, 1);
+            bool independent = model.R.IsDiagonal;
+            Recursion recursion = algorithm == 1 ? new Algorithm1(estimate)
+                : algorithm == 3 ? new Algorithm3(estimate)
+                : algorithm == 4 ? new Algorithm4(estimate)
+                : fused && independent ? new FusedRecursion(estimate, model.States, model.Channels) : new Algorithm2(estimate);
+            var engine = new KalmanEngine(independent ? new Riccati(estimate) : new JointRiccati(estimate, 0, joseph: false), null, recursion, 4);
+
+            // A dry run factors P(1|0) − Π₀, so that the rank is known before the first sample.
+            foreach (Channel c in estimate.Channels)
+            {
+                estimate.Sample[c.Index] = c.Dot(estimate.Predicted);
+            }
+
+            engine.Scheduler.Restart(factorAtOnce: true);
+            engine.Scheduler.Take(estimate.Sample, declined: true);
+            engine.Reset();
+            return engine;
         }
     }
 }

@@ -2,21 +2,8 @@ using System;
 
 namespace Mcckf.Nano.Math
 {
-    /// <summary>How a filter will carry its covariance through the next step. Every phase gives the same estimates.</summary>
-    public enum Phase
-    {
-        /// <summary>The full covariance: O(n³) a step.</summary>
-        Riccati,
-
-        /// <summary>Only the covariance's low-rank change: O(n²α) a step.</summary>
-        Chandrasekhar,
-
-        /// <summary>The covariance has converged, and only the state moves: O(n²) a step.</summary>
-        FixedGain,
-    }
-
     /// <summary>
-    /// What every filter offers: give it one sample per period, and read its estimates. No step allocates or throws for
+    /// What every filter offers: give it each sample, and read its estimates. No step allocates or throws for
     /// any reading. The arrays are the filter's own, and each step overwrites them: read them, and do not write to them.
     /// </summary>
     public abstract class Filter
@@ -24,40 +11,51 @@ namespace Mcckf.Nano.Math
         /// <summary>The weight that the paper's kernel rule gives every sample: exp(−1/2).</summary>
         public const double PaperLambda = 0.6065306597126334;
 
-        private protected readonly Estimator Estimator;
+        private protected readonly Engine Engine;
 
         private readonly Model _model;
-        private readonly double[] _sample;
-        private readonly bool _plain;
+        private readonly double[] _sample, _filteredVariances, _predictedVariances;
+        private readonly double _usualWeight;
+        private readonly int _inputs;
 
-        private protected Filter(Model model, Estimator estimator)
+        // Whether a reading goes to the step as it is, and whether a whole sample does.
+        private readonly bool _plain, _unscreened;
+        private Step _step;
+
+        private protected Filter(Model model, Engine engine)
         {
             _model = model;
-            Estimator = estimator;
+            Engine = engine;
+            _step = engine.Offer;
             _sample = new double[model.Channels];
-            _plain = model.Channels == 1 && model.Lowest == null && model.Ignored == null;
+            _filteredVariances = new double[model.States];
+            _predictedVariances = new double[model.States];
+            _usualWeight = engine.Channel(0).Usual;
+            _inputs = model.Inputs;
+            _unscreened = model.Lowest == null && model.Ignored == null;
+            _plain = _unscreened && model.Channels == 1;
         }
 
         /// <summary>The model being filtered.</summary>
         public Model Model => _model;
 
         /// <summary>The filtered estimate x̂(k|k): the state at the last sample.</summary>
-        public double[] State => Estimator.State;
+        public double[] State => Engine.State;
 
         /// <summary>The predicted estimate x̂(k+1|k): the state expected at the next sample.</summary>
-        public double[] Predicted => Estimator.Predicted;
+        public double[] Predicted => Engine.Predicted;
 
         /// <summary>For each channel, the last reading less its prediction, or NaN where the reading was missing.</summary>
-        public double[] Innovation => Estimator.Innovation;
+        public double[] Innovation => Engine.Innovation;
 
         /// <summary>For each channel, the weight λ that the last reading got: 0 when it was ignored or missing.</summary>
-        public double[] Weights => Estimator.Weights;
+        public double[] Weights => Engine.Weights;
 
         /// <summary>The cause of the latest step that returned false, or null if none has.</summary>
-        public string? Failure => Estimator.Failure;
+        public string? Failure => Engine.Failure;
 
         /// <summary>How the covariance is being carried.</summary>
-        public Phase Phase => Estimator.Phase;
+        public Phase Phase => Engine.Phase;
 
         /// <summary>Takes the next sample of a model with one channel. NaN or an infinity is a missing sample.</summary>
         /// <returns>
@@ -69,18 +67,10 @@ namespace Mcckf.Nano.Math
         {
             if (!_plain)
             {
-                RequireChannels(1);
-                reading = _model.Screen(0, reading);
+                reading = Screen(reading);
             }
 
-            Kernel? kernel = Estimator.Kernel;
-            if (kernel != null && kernel.TryStep(reading))
-            {
-                return true;
-            }
-
-            _sample[0] = reading;
-            return Estimator.Step(_sample);
+            return _step.Update(reading) || Finish(reading, Estimate.Periodic);
         }
 
         /// <summary>Takes the next sample, one reading for each channel. NaN or an infinity is a missing channel.</summary>
@@ -88,31 +78,79 @@ namespace Mcckf.Nano.Math
         /// <exception cref="ArgumentException">The count of readings is not the model's count of channels.</exception>
         public bool Update(double[] readings)
         {
-            if (readings.Length == 1)
+            if (!_unscreened || readings.Length != _sample.Length)
             {
-                return Update(readings[0]);
+                readings = Screen(readings);
             }
 
-            RequireChannels(readings.Length);
-            for (int c = 0; c < readings.Length; c++)
+            return _step.Update(readings) || Finish(readings, Estimate.Periodic);
+        }
+
+        /// <summary>Takes a sample of a preset with one channel, at its own time. A gap of any length costs one step.</summary>
+        /// <param name="reading">The reading, or NaN.</param>
+        /// <param name="elapsed">Seconds since the sample before, from 0 up. The first sample has no use for it.</param>
+        /// <returns>False on a numerical failure, as for <see cref="Update(double)"/>.</returns>
+        /// <exception cref="ArgumentException">The model has several channels, or the time is negative or not finite.</exception>
+        /// <exception cref="ModelException">The model is a custom one, or the filter is a <see cref="ChandrasekharFilter"/>.</exception>
+        public bool Update(double reading, double elapsed)
+        {
+            if (!_plain)
             {
-                _sample[c] = _model.Screen(c, readings[c]);
+                reading = Screen(reading);
             }
 
-            return Estimator.Step(_sample);
+            return _step.Update(reading, elapsed) || Finish(reading, Checked(elapsed));
+        }
+
+        /// <summary>The same, with one reading for each channel.</summary>
+        /// <returns>False on a numerical failure, as for <see cref="Update(double)"/>.</returns>
+        /// <exception cref="ArgumentException">The count of readings is wrong, or the time is negative or not finite.</exception>
+        /// <exception cref="ModelException">The model is a custom one, or the filter is a <see cref="ChandrasekharFilter"/>.</exception>
+        public bool Update(double[] readings, double elapsed)
+        {
+            if (!_unscreened || readings.Length != _sample.Length)
+            {
+                readings = Screen(readings);
+            }
+
+            return _step.Update(readings, elapsed) || Finish(readings, Checked(elapsed));
         }
 
         /// <summary>Lets one period pass without a sample.</summary>
         /// <returns>False on a numerical failure, as for <see cref="Update(double)"/>.</returns>
-        public bool Predict()
+        public bool Predict() => Update(Missing());
+
+        /// <summary>Lets some seconds pass without a sample, as for <see cref="Update(double, double)"/>.</summary>
+        /// <returns>False on a numerical failure, as for <see cref="Update(double)"/>.</returns>
+        public bool Predict(double elapsed) => Update(Missing(), elapsed);
+
+        /// <summary>
+        /// Sets one of the model's inputs, which then acts over the interval that ends at the next sample. It starts at 0
+        /// and holds until it is set again. A value that is not finite is a missing one, and changes nothing.
+        /// </summary>
+        /// <exception cref="ArgumentException">The model has no such input.</exception>
+        public void SetInput(int input, double value)
         {
-            for (int c = 0; c < _sample.Length; c++)
+            if (input < 0 || input >= _inputs)
             {
-                _sample[c] = double.NaN;
+                throw new ArgumentException("the model has " + _inputs + " inputs, counted from 0, so none is number " + input);
             }
 
-            return Update(_sample);
+            if (value * value < Channel.Absurd)
+            {
+                Engine.SetInput(input, value);
+            }
         }
+
+        /// <summary>
+        /// A channel's last reading, less what was expected of it once the sample's earlier channels had been taken in.
+        /// For the first channel that is its <see cref="Innovation"/>.
+        /// </summary>
+        public double SequentialInnovation(int channel) =>
+            Engine.Channel(channel) is var c && c.Index == 0 ? Innovation[channel] : c.Residual;
+
+        /// <summary>The variance that was expected of <see cref="SequentialInnovation"/>. The two give a model's likelihood.</summary>
+        public double InnovationVariance(int channel) => Engine.Channel(channel).Variance;
 
         /// <summary>The standard deviation of one element of <see cref="State"/>.</summary>
         public double Deviation(int state) => Scalar.Sqrt(GetVariances()[state]);
@@ -123,31 +161,95 @@ namespace Mcckf.Nano.Math
         /// <summary>The squares of all the filtered or all the predicted deviations. The array holds until the next step.</summary>
         public double[] GetVariances(bool predicted = false)
         {
-            Estimator.Refresh();
-            return predicted ? Estimator.PredictedVariance : Estimator.FilteredVariance;
+            double[] variances = predicted ? _predictedVariances : _filteredVariances;
+            Engine.ReadVariances(variances, predicted);
+            return variances;
         }
 
         /// <summary>Whether a channel's last reading was there, and got less than a tenth of the usual weight.</summary>
         public bool IsRejected(int channel) =>
-            Estimator.Weights[channel] < 0.1 * Estimator.UsualWeight && Estimator.Innovation[channel] <= double.MaxValue;
+            Engine.Weights[channel] < 0.1 * _usualWeight && Engine.Innovation[channel] <= double.MaxValue;
 
         /// <summary>Writes P(k+1|k), the full covariance of <see cref="Predicted"/>, into an n×n matrix, and returns it.</summary>
         /// <exception cref="ArgumentException">The matrix is too small.</exception>
         public Matrix GetCovariance(Matrix result)
         {
-            int n = State.Length;
-            result.Reshape(n, n);
-            Estimator.Refresh();
-            for (int k = 0; k < n * n; k++)
-            {
-                result.Data[k] = Estimator.Covariance(k / n, k % n);
-            }
-
+            result.Reshape(State.Length, State.Length);
+            Engine.ReadCovariance(result.Data);
             return result;
         }
 
         /// <summary>Forgets every sample, and returns to the model's start.</summary>
-        public void Reset() => Estimator.Reset();
+        public void Reset()
+        {
+            Engine.Reset();
+            _step = Engine.Offer;
+        }
+
+        /// <summary>An engine that stays on the Riccati recursion, with a constant weight or with a kernel size.</summary>
+        private protected static Engine RiccatiEngine(Model model, double lambda, double kernelSize, bool joseph)
+        {
+            var estimate = new Estimate(model, kernelSize == 0 ? Validation.Weight(lambda) : 1, 0, 1);
+            kernelSize = kernelSize == 0 ? 0 : Validation.Positive("kernel", kernelSize);
+            return joseph || kernelSize != 0 || !model.R.IsDiagonal
+                ? new KalmanEngine(new JointRiccati(estimate, kernelSize, joseph), null, null, 0)
+                : new KalmanEngine(new Riccati(estimate), UnrolledRiccati.For(estimate), null, 0);
+        }
+
+        // Throws unless this filter takes such a time. A step declines any that it does not, so the usual sample skips this.
+        private double Checked(double elapsed)
+        {
+            bool declined = _step.Declined;
+            _step.Declined = false;
+            if (this is ChandrasekharFilter)
+            {
+                throw new ModelException("timing", "timing must be periodic for a Chandrasekhar filter, whose recursion needs a fixed period");
+            }
+
+            _model.RequireElapsed(elapsed);
+            _step.Declined = declined;
+            return elapsed;
+        }
+
+        private bool Finish(double reading, double elapsed)
+        {
+            _sample[0] = reading;
+            return Finish(_sample, elapsed);
+        }
+
+        private bool Finish(double[] sample, double elapsed)
+        {
+            bool sound = Engine.Finish(sample, elapsed);
+            _step = Engine.Offer;
+            return sound;
+        }
+
+        private double[] Missing()
+        {
+            for (int c = 0; c < _sample.Length; c++)
+            {
+                _sample[c] = double.NaN;
+            }
+
+            return _sample;
+        }
+
+        private double Screen(double reading)
+        {
+            RequireChannels(1);
+            return _model.Screen(0, reading);
+        }
+
+        private double[] Screen(double[] readings)
+        {
+            RequireChannels(readings.Length);
+            for (int c = 0; c < readings.Length; c++)
+            {
+                _sample[c] = _model.Screen(c, readings[c]);
+            }
+
+            return _sample;
+        }
 
         private void RequireChannels(int count)
         {

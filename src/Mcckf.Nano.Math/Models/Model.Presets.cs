@@ -1,23 +1,11 @@
 namespace Mcckf.Nano.Math
 {
-    /// <summary>The ready-made models. Each channel has the states value, rate and accel, as far as it needs them.</summary>
-    public enum Preset
-    {
-        /// <summary>A value that wanders. Drift is its speed, in units per second.</summary>
-        Level,
-
-        /// <summary>A value and its rate. Drift is its acceleration, in units per second².</summary>
-        Velocity,
-
-        /// <summary>A value, its rate and its acceleration. Drift is its jerk, in units per second³.</summary>
-        Acceleration,
-
-        /// <summary>An offset plus a sinusoid. Drift is how fast the offset and the amplitude wander, in units per second.</summary>
-        Oscillator,
-    }
-
+    // The ready-made models.
     public sealed partial class Model
     {
+        /// <summary>The anchors of <see cref="Ranges"/>, or null in any other model.</summary>
+        public Matrix? Anchors => (Nonlinear as Trilateration)?.Anchors;
+
         /// <summary>A value that wanders: a temperature, a tank's level.</summary>
         /// <param name="dt">Seconds between samples.</param>
         /// <param name="noise">The sensor's standard deviation.</param>
@@ -42,6 +30,41 @@ namespace Mcckf.Nano.Math
         public static Model Oscillator(double dt, double noise, double drift, double frequency, int channels = 1) =>
             FromPreset(Preset.Oscillator, dt, new[] { noise }, new[] { drift }, channels, frequency);
 
+        /// <summary>
+        /// A height from a barometer, with the upward acceleration less gravity as its input: see
+        /// <c>Filter.SetInput</c>. Drift is the accelerometer's noise, in units per second².
+        /// </summary>
+        /// <exception cref="ModelException">A value is out of range.</exception>
+        public static Model Altitude(double dt, double noise, double drift) =>
+            FromPreset(Preset.Altitude, dt, new[] { noise }, new[] { drift });
+
+        /// <summary>A position and its velocity, from the distance to each of some fixed anchors.</summary>
+        /// <param name="dt">Seconds between samples.</param>
+        /// <param name="noise">The standard deviation of a distance: one for all anchors, or one for each.</param>
+        /// <param name="drift">How hard the position may accelerate, in units per second².</param>
+        /// <param name="anchors">A row of x y, or of x y z, for each anchor.</param>
+        /// <param name="height">A known z, which leaves a track in two dimensions; or NaN.</param>
+        /// <exception cref="ModelException">A value is out of range, or the anchors cannot fix a position.</exception>
+        public static Model Ranges(double dt, double[] noise, double drift, Matrix anchors, double height = double.NaN)
+        {
+            var ranges = new Trilateration(anchors, height);
+            double[] r = Validation.PerChannel("noise", noise, anchors.Rows);
+            for (int c = 0; c < r.Length; c++)
+            {
+                r[c] *= Validation.Positive("noise", r[c]);
+            }
+
+            Model model = Velocity(dt, 1, drift, ranges.Dimensions).WithMeasurement(ranges, Matrix.Diagonal(r));
+
+            // The direction to an anchor is not known yet, so every coordinate counts alike.
+            for (int k = 0; k < model._h.Data.Length; k += 2)
+            {
+                model._h.Data[k] = Scalar.Sqrt(1.0 / ranges.Dimensions);
+            }
+
+            return model;
+        }
+
         /// <summary>Any preset, with one noise and one drift for all channels or one for each.</summary>
         /// <exception cref="ModelException">A value is out of range, or the count of values does not match the channels.</exception>
         public static Model FromPreset(Preset preset, double dt, double[] noise, double[] drift, int channels = 1, double frequency = 0)
@@ -51,32 +74,12 @@ namespace Mcckf.Nano.Math
             noise = Validation.PerChannel("noise", noise, channels);
             drift = Validation.PerChannel("drift", drift, channels);
 
-            Matrix f, g;
-            switch (preset)
-            {
-                case Preset.Level:
-                    f = Matrix.Identity(1);
-                    g = new Matrix(1, 1, dt);
-                    break;
-                case Preset.Velocity:
-                    f = new Matrix(2, 2, 1, dt, 0, 1);
-                    g = new Matrix(2, 1, dt * dt / 2, dt);
-                    break;
-                case Preset.Acceleration:
-                    f = new Matrix(3, 3, 1, dt, dt * dt / 2, 0, 1, dt, 0, 0, 1);
-                    g = new Matrix(3, 1, dt * dt * dt / 6, dt * dt / 2, dt);
-                    break;
-                default:
-                    // The sinusoid is −accel/ω², and the offset is the rest of the value. Three noises move the offset
-                    // and the sinusoid's two phases.
-                    double omega = 2 * Scalar.Pi * Validation.Positive("frequency", frequency);
-                    Validation.Require(frequency * dt < 0.5, "frequency", "must be below half the sample rate, 1 / (2 dt)");
-                    double sin = Scalar.Sin(omega * dt), half = Scalar.Sin(omega * dt / 2), fall = 2 * half * half;
-                    f = new Matrix(3, 3, 1, sin / omega, fall / (omega * omega), 0, 1 - fall, sin / omega, 0, -omega * sin, 1 - fall);
-                    g = new Matrix(3, 3, dt, dt, 0, 0, 0, omega * dt, 0, -omega * omega * dt, 0);
-                    break;
-            }
-
+            Validation.Require(preset != Preset.Altitude || channels == 1, "channels", "must be 1 for altitude, which reads one height");
+            double omega = preset == Preset.Oscillator ? 2 * Scalar.Pi * Validation.Positive("frequency", frequency) : 0;
+            Validation.Require(omega == 0 || frequency * dt < 0.5, "frequency", "must be below half the sample rate, 1 / (2 dt)");
+            var motion = new Motion(preset, dt, omega, drift);
+            Matrix f = new Matrix(motion.Order, motion.Order), g = motion.NoiseInput();
+            motion.Transition(dt, f.Data, 0, motion.Order);
             var h = new Matrix(1, f.Rows);
             h[0, 0] = 1;
             double[] q = new double[channels * g.Columns], r = new double[channels];
@@ -90,7 +93,8 @@ namespace Mcckf.Nano.Math
 
             return new Model(Repeat(f, channels), Repeat(g, channels), Repeat(h, channels), Matrix.Diagonal(q), Matrix.Diagonal(r))
             {
-                _order = f.Rows,
+                Motion = motion,
+                _b = preset == Preset.Altitude ? new Matrix(3, 1, dt * dt / 2, dt, 0) : null,
             };
         }
 

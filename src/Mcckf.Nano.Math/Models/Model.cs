@@ -1,7 +1,7 @@
 namespace Mcckf.Nano.Math
 {
     /// <summary>
-    /// A linear system, x(k+1) = F x(k) + G w(k), read through y(k) = H x(k) + v(k), where w has covariance Q and v has
+    /// A system x(k) = F x(k−1) + B u(k) + G w, read through y(k) = H x(k) + v, where w has covariance Q and v has
     /// covariance R. A model is checked when it is made, and keeps copies of what it was given: treat its matrices as
     /// read-only. The <c>With</c> methods return a new model.
     /// </summary>
@@ -13,14 +13,10 @@ namespace Mcckf.Nano.Math
         /// <summary>The most channels that a model may have.</summary>
         public const int MaxChannels = 16;
 
-        internal double[]? Lowest, Highest, Ignored, Periods;
-
-        private readonly Matrix _f, _g, _h, _q, _r;
+        private Matrix _f, _g, _h, _q, _r;
+        private Matrix? _b, _p0;
         private double[]? _x0;
-        private Matrix? _p0;
-
-        // The states of each channel of a preset; 0 in a custom model.
-        private int _order;
+        private int _signalStates;
 
         /// <summary>Creates a model from the paper's matrices. A 1×1 Q or R stands for that multiple of the identity.</summary>
         /// <param name="f">The n×n transition.</param>
@@ -31,7 +27,7 @@ namespace Mcckf.Nano.Math
         /// <exception cref="ModelException">A shape, a value, or a covariance's symmetry or definiteness is wrong.</exception>
         public Model(Matrix f, Matrix? g, Matrix h, Matrix q, Matrix r)
         {
-            int n = f.Rows, m = h.Rows;
+            int n = _signalStates = f.Rows, m = h.Rows;
             Validation.Limit("F", n, MaxStates, "state");
             Validation.Require(f.Columns == n, "F", "must be square, but is " + Matrix.Shape(n, f.Columns));
             Validation.Limit("H", m, MaxChannels, "channel");
@@ -42,12 +38,17 @@ namespace Mcckf.Nano.Math
             Validation.Count("G", G.Rows, "row", n, "F", "state");
             Validation.Limit("G", G.Columns, MaxStates, "column");
             _q = Validation.Covariance("Q", q, G.Columns, g == null ? "F" : "G", g == null ? "state" : "column");
-            _r = Validation.Covariance("R", r, m, "H", "row");
-            Validation.Require(new Cholesky(m).TryFactor(R), "R", "is not positive definite: every channel needs noise of its own");
+            _r = Validation.Noise(r, m);
         }
 
         /// <summary>The number of states, n.</summary>
         public int States => F.Rows;
+
+        /// <summary>How many of the states describe the signal. The rest follow them, and come from <see cref="WithMemory"/>.</summary>
+        public int SignalStates => _signalStates;
+
+        /// <summary>The number of known inputs, u.</summary>
+        public int Inputs => _b == null ? 0 : _b.Columns;
 
         /// <summary>The number of channels in a sample, m.</summary>
         public int Channels => H.Rows;
@@ -55,10 +56,13 @@ namespace Mcckf.Nano.Math
         /// <summary>The transition from one sample's state to the next.</summary>
         public Matrix F => _f;
 
+        /// <summary>How the inputs move the state, or null if there are none.</summary>
+        public Matrix? B => _b;
+
         /// <summary>How the process noise enters the state.</summary>
         public Matrix G => _g;
 
-        /// <summary>What the sensor reads of the state.</summary>
+        /// <summary>What the sensor reads of the state. With a <see cref="Measurement"/>, it is only a typical gradient.</summary>
         public Matrix H => _h;
 
         /// <summary>The covariance of the process noise.</summary>
@@ -73,87 +77,64 @@ namespace Mcckf.Nano.Math
         /// <summary>The covariance of <see cref="X0"/>, the paper's Π₀, or null to start from the first samples.</summary>
         public Matrix? P0 => _p0;
 
-        /// <summary>A state's name: <c>x1</c> in a custom model; <c>value</c>, <c>rate</c> or <c>accel</c> in a preset.</summary>
+        /// <summary>A state's name: <c>x1</c> in a custom model; <c>value</c>, <c>rate</c>, <c>accel</c> or <c>bias</c> in a preset.</summary>
         public string StateName(int state)
         {
-            if (_order == 0)
+            if (state >= _signalStates || Motion == null)
             {
-                return "x" + (state + 1);
+                return state >= _signalStates ? "noise" + (state - _signalStates + 1) : "x" + (state + 1);
             }
 
-            string name = state % _order == 0 ? "value" : state % _order == 1 ? "rate" : "accel";
-            return Channels == 1 ? name : name + (state / _order + 1);
+            int order = Motion.Order, place = state % order;
+            string name = place == 0 ? "value" : place == 1 ? "rate" : Motion.Preset == Preset.Altitude ? "bias" : "accel";
+            return _signalStates == order ? name : name + (state / order + 1);
         }
 
         /// <summary>Sets the start. Without <paramref name="p0"/> it is only a hint; without <paramref name="x0"/> it is 0.</summary>
         /// <exception cref="ModelException">A shape or a value is wrong, or P0 is not a covariance.</exception>
         public Model WithStart(double[]? x0, Matrix? p0)
         {
-            Validation.Count("x0", x0 == null ? States : x0.Length, "value", States, "the model", "state");
-            var copy = (Model)MemberwiseClone();
-            copy._x0 = x0 == null ? null : Validation.Finite("x0", new Matrix(1, States, x0)).Data;
-            copy._p0 = p0 == null ? null : Validation.Covariance("P0", p0, States, "the model", "state");
-            return copy;
-        }
-
-        /// <summary>Sets the lowest and highest believable reading: one pair, or a pair for each channel. Others are missing.</summary>
-        /// <exception cref="ModelException">The limits are not in pairs, or a pair is not in order.</exception>
-        public Model WithRange(params double[] limits)
-        {
-            bool paired = limits.Length == 2 || limits.Length == 2 * Channels;
-            Validation.Require(paired, "range", "takes the lowest and the highest reading, once or for each channel");
-            var copy = (Model)MemberwiseClone();
-            double[] lowest = copy.Lowest = new double[Channels], highest = copy.Highest = new double[Channels];
-            for (int c = 0; c < Channels; c++)
+            int n = _signalStates;
+            Validation.Count("x0", x0 == null ? n : x0.Length, "value", n, "the model", "state");
+            Model copy = Copy();
+            copy._x0 = x0 == null ? null : Pad(Validation.Finite("x0", new Matrix(1, n, x0)), 1, States).Data;
+            copy._p0 = p0 == null ? null : Pad(Validation.Covariance("P0", p0, n, "the model", "state"), States, States);
+            if (copy._p0 != null)
             {
-                lowest[c] = limits[2 * c % limits.Length];
-                highest[c] = limits[(2 * c + 1) % limits.Length];
-                Validation.Require(0 < highest[c] - lowest[c], "range", "must give the lowest reading first, then a higher one");
+                DiscretiseNoise(double.MaxValue, null, copy._p0.Data);
             }
 
             return copy;
         }
 
-        /// <summary>Sets a sensor's error codes, such as 85 and −127. A reading that equals one is missing.</summary>
-        /// <exception cref="ModelException">A code is not finite.</exception>
-        public Model WithIgnored(params double[] codes)
+        /// <summary>Adds known inputs, such as a motor's command: B has a row for each state and a column for each input.</summary>
+        /// <exception cref="ModelException">A shape or a value is wrong.</exception>
+        public Model WithInputs(Matrix b)
         {
-            var copy = (Model)MemberwiseClone();
-            copy.Ignored = Validation.Finite("ignore", new Matrix(1, codes.Length, codes)).Data;
+            Validation.Count("B", b.Rows, "row", _signalStates, "F", "state");
+            Validation.Limit("B", b.Columns, MaxChannels, "input");
+            Model copy = Copy();
+            copy._b = Pad(Validation.Finite("B", b), States, b.Columns);
+            copy._periodic = true;
             return copy;
-        }
-
-        /// <summary>Makes readings angles with a period, such as 360: one for all channels, or one for each with 0 for none.</summary>
-        /// <exception cref="ModelException">A period is negative or not finite, or their count is wrong.</exception>
-        public Model WithWrap(params double[] periods)
-        {
-            var copy = (Model)MemberwiseClone();
-            copy.Periods = Validation.PerChannel("wrap", periods, Channels);
-            foreach (double period in periods)
-            {
-                Validation.Positive("wrap", period == 0 ? 1 : period);
-            }
-
-            return copy;
-        }
-
-        /// <summary>The reading, or NaN where the range or an error code rules it out.</summary>
-        public double Screen(int channel, double reading)
-        {
-            double[]? lowest = Lowest, codes = Ignored;
-            for (int i = 0; codes != null && i < codes.Length; i++)
-            {
-                if (reading == codes[i])
-                {
-                    return double.NaN;
-                }
-            }
-
-            return lowest == null || (lowest[channel] <= reading && reading <= Highest![channel]) ? reading : double.NaN;
         }
 
         /// <summary>G Q Gᵀ, the covariance that each step adds to the state.</summary>
         internal Matrix ProcessNoise() =>
             new Matrix(States, States).MultiplyTransposed(new Matrix(States, G.Columns).Multiply(G, Q), G);
+
+        // A larger matrix with this one in its top left corner.
+        private static Matrix Pad(Matrix matrix, int rows, int columns)
+        {
+            var result = new Matrix(rows, columns);
+            for (int i = 0; i < matrix.Rows; i++)
+            {
+                System.Array.Copy(matrix.Data, i * matrix.Columns, result.Data, i * columns, matrix.Columns);
+            }
+
+            return result;
+        }
+
+        private Model Copy() => (Model)MemberwiseClone();
     }
 }

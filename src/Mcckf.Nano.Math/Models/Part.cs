@@ -16,6 +16,11 @@ namespace Mcckf.Nano.Math
         /// <summary>The model's independent parts, or null where it has only one, or one that lacks states or channels.</summary>
         internal static Part[]? Split(Model model)
         {
+            if (model.Channels == 1 || model.Nonlinear != null)
+            {
+                return null;
+            }
+
             // The nodes are the states, the channels and the noise inputs. Any entry that is not zero joins two groups.
             int n = model.States, m = model.Channels;
             int[] group = new int[n + m + model.G.Columns];
@@ -49,20 +54,6 @@ namespace Mcckf.Nano.Math
             return parts.Count > 1 ? (Part[])parts.ToArray(typeof(Part)) : null;
         }
 
-        /// <summary>This part as a model of its own. The range and the error codes stay with the whole.</summary>
-        internal Model Of(Model whole)
-        {
-            int[] first = { 0 }, inputs = Members(new int[whole.G.Columns], 0, 0, whole.G.Columns);
-            Matrix g = Pick(whole.G, States, inputs);
-            Matrix noise = new Matrix(g.Rows, g.Rows).MultiplyTransposed(new Matrix(g.Rows, g.Columns).Multiply(g, whole.Q), g);
-            Model model = new Model(Pick(whole.F, States, States), null, Pick(whole.H, Channels, States), noise,
-                Pick(whole.R, Channels, Channels))
-                .WithStart(
-                    whole.X0 == null ? null : Pick(new Matrix(1, whole.States, whole.X0), first, States).Data,
-                    whole.P0 == null ? null : Pick(whole.P0, States, States));
-            return whole.Periods == null ? model : model.WithWrap(Pick(new Matrix(1, whole.Channels, whole.Periods), first, Channels).Data);
-        }
-
         private static void Join(int[] group, Matrix links, int firstRow, int firstColumn)
         {
             for (int k = 0, width = links.Columns; k < links.Data.Length; k++)
@@ -91,17 +82,6 @@ namespace Mcckf.Nano.Math
             int[] members = new int[size];
             System.Array.Copy(found, members, size);
             return members;
-        }
-
-        private static Matrix Pick(Matrix source, int[] rows, int[] columns)
-        {
-            var result = new Matrix(rows.Length, columns.Length);
-            for (int k = 0; k < result.Data.Length; k++)
-            {
-                result.Data[k] = source[rows[k / columns.Length], columns[k % columns.Length]];
-            }
-
-            return result;
         }
     }
 }

@@ -22,6 +22,12 @@ namespace Mcckf.Nano.Math
             return value;
         }
 
+        internal static double Weight(double lambda)
+        {
+            Require(1e-60 <= lambda && lambda <= 1, "lambda", "must be more than 0 and at most 1");
+            return lambda;
+        }
+
         internal static void Count(string key, int count, string things, int expected, string owner, string itsThings) =>
             Require(count == expected, key, "has " + Plural(count, things) + ", but " + owner + " has " + Plural(expected, itsThings));
 
@@ -71,7 +77,6 @@ namespace Mcckf.Nano.Math
             Count(key, a.Columns, "column", size, owner, itsThings);
 
             double[] variances = new double[size], data = a.Data;
-            bool diagonal = true;
             for (int i = 0; i < size; i++)
             {
                 variances[i] = data[i * size + i];
@@ -85,13 +90,20 @@ namespace Mcckf.Nano.Math
                     }
 
                     data[j * size + i] = lower;
-                    diagonal &= lower == 0;
                 }
             }
 
-            Require(diagonal || IsSemiDefinite(a, variances), key,
+            Require(a.IsDiagonal || IsSemiDefinite(a, variances), key,
                 "is not positive semi-definite: a covariance in it is too large for its variances");
             return a;
+        }
+
+        /// <summary>A checked copy of R.</summary>
+        internal static Matrix Noise(Matrix r, int channels)
+        {
+            r = Covariance("R", r, channels, "H", "row");
+            Require(new Cholesky(channels).TryFactor(r), "R", "is not positive definite: every channel needs noise of its own");
+            return r;
         }
 
         private static bool IsSemiDefinite(Matrix a, double[] variances)

@@ -31,6 +31,7 @@ namespace Mcckf.Nano
         private readonly double[] _time = new double[1];
         private readonly OutputFormat _format;
         private readonly Filter? _filter;
+        private readonly bool _predicted;
         private readonly int _digits;
 
         /// <summary>Creates a writer for estimates of the caller's own. It keeps the arrays: fill them before each row.</summary>
@@ -76,7 +77,11 @@ namespace Mcckf.Nano
 
         internal RowWriter(Configuration configuration, Filter filter, bool predicted, double[] readings, bool timed, int defaultDigits)
             : this(configuration, readings, predicted ? filter.Predicted : filter.State, filter.GetVariances(predicted), filter.Weights,
-                timed, defaultDigits) => _filter = filter;
+                timed, defaultDigits)
+        {
+            _filter = filter;
+            _predicted = predicted;
+        }
 
         /// <summary>Writes a row, after the CSV header if it is the first.</summary>
         /// <param name="text">Where it goes.</param>
@@ -99,7 +104,7 @@ namespace Mcckf.Nano
                 text.Reserve(timeCell == null ? Room : Room + timeCell.Length);
             }
 
-            _filter?.GetVariances();
+            _filter?.GetVariances(_predicted);
             _time[0] = time;
             int start = text.Count;
             for (Column? column = _first; column != null; column = column.Next)

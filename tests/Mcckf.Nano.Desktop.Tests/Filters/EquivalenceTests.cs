@@ -57,7 +57,7 @@ public class EquivalenceTests
         for (int seed = 1; seed <= 120; seed++)
         {
             Model model = Create(seed);
-            var filter = new RobustFilter(model, patience: 1000);
+            var filter = new RobustFilter(model, patience: 1000, agility: 1);
             phases.UnionWith(AssertEqualsReference(filter, Samples(model, seed, 400, 0.005, 0.005), 1e-9, $"seed {seed}"));
         }
 
@@ -74,7 +74,7 @@ public class EquivalenceTests
     {
         Model model = Model.FromPreset(preset, 0.1, [0.5], [2], channels, frequency: 0.7);
         model = model.WithStart(null, Matrix.Identity(model.States));
-        foreach (Filter filter in (Filter[])[new RobustFilter(model, 1000), new KalmanFilter(model), .. ConstantWeightFilters(model)])
+        foreach (Filter filter in (Filter[])[new RobustFilter(model, 1000, 1), new KalmanFilter(model), .. ConstantWeightFilters(model)])
         {
             AssertEqualsReference(filter, Samples(model, 3, 1500, 0.004, 0.004), 1e-9, filter.GetType().Name);
         }
@@ -88,7 +88,7 @@ public class EquivalenceTests
     {
         Model model = Models.Dense(states, channels, 1, radius: 0.85);
         double[][] samples = Samples(model, 5, 1200, 0.003, 0.007);
-        AssertEqualsReference(new RobustFilter(model), samples, 1e-9, "dense");
+        AssertEqualsReference(new RobustFilter(model, 5, agility: 1), samples, 1e-9, "dense");
 
         var filter = new RobustFilter(model);
         int riccati = samples.Count(sample => filter.Update(sample) && filter.Phase == Phase.Riccati);
@@ -103,7 +103,7 @@ public class EquivalenceTests
     {
         Model model = states == 2 ? Model.Velocity(1, 1, 0.03).WithStart(null, Matrix.Identity(2))
             : states == 4 ? Models.Satellite() : Models.Dense(8, 1, 1, radius: 0.8);
-        var filter = new RobustFilter(model);
+        var filter = new RobustFilter(model, 5, agility: 1);
         var reference = new TextbookFilter(model);
         var noise = new Noise(states);
         double worst = 0;

@@ -1,0 +1,89 @@
+using static Mcckf.Nano.Generator.Code;
+
+namespace Mcckf.Nano.Generator;
+
+/// <summary>Unrolls <c>FusedRecursion.Update</c> for one shape, at the usual weight, with α = 0 or α = 1.</summary>
+internal sealed class RecursionWriter(Code code, Shape shape, int rank) : StepWriter(code, shape)
+{
+    private static readonly string[] Kinds = ["FixedGain", "RankOne"];
+
+    private IEnumerable<int> Moving => Shape.States.Where(i => i != Shape.Known);
+
+    public static void WriteAll(Code code)
+    {
+        code.Member("internal abstract partial class UnrolledRecursion", () =>
+        {
+            code.Lines($"internal static bool HasRankOne(int states) => {Shapes.RankOne.Min(s => s.N)} <= states && states <= {Shapes.RankOne.Max(s => s.N)};", "");
+            foreach ((string name, Shape[] shapes, int rank) in Lists())
+            {
+                WriteChoice(code, $"internal static UnrolledRecursion? {name}(FusedRecursion recursion)", shapes, Kinds[rank], "recursion");
+            }
+        });
+        foreach ((_, Shape[] shapes, int rank) in Lists())
+        {
+            Array.ForEach(shapes, shape => new RecursionWriter(code, shape, rank).Write(Kinds[rank]));
+        }
+    }
+
+    private static (string, Shape[], int)[] Lists() =>
+        [("FixedGain", Shapes.FixedGain, 0), ("RankOne", Shapes.RankOne, 1), ("Special", [Shapes.Special], 1)];
+
+    private string L(int i) => i == Shape.Known ? "0" : $"l{i}";
+
+    private void Write(string kind) => Code.Member($"internal sealed class {Shape.Class(kind)} : UnrolledRecursion", () =>
+    {
+        (string Field, string Value)[] constants =
+            [.. Constants(), .. Shape.States.Where(_ => rank == 0 && !Shape.Many).Select(i => ($"_k{i}", $"First.Gain[{i}]"))];
+        Code.Fields("double", constants.Select(pair => pair.Field));
+        Code.Lines(rank == 0 ? [""] : ["private double[] _l = null!;", ""]);
+        Code.Member($"internal {Shape.Class(kind)}(FusedRecursion recursion) : base(recursion)", () => { });
+        Code.Lines(Shape.Known is int known and >= 0
+            ? [$"internal override bool Applies => Recursion.P[{known * (N + 1)}] == 0 && Recursion.L[0][{known}] == 0;", ""] : []);
+        WriteUpdate(timed: false, rank == 0 ? FixedGain : RankOne);
+        Code.Member("internal override void Load()", () =>
+            Code.Lines([.. constants.Select(pair => $"{pair.Field} = {pair.Value};"), .. rank == 0 ? [] : new[] { "_l = Recursion.L[0];" }]));
+    });
+
+    private void Weigh()
+    {
+        Innovate(j => $"next[{j}]", "e = c.Shorten(e);");
+        Code.If($"!({Gates()})", "return Decline();");
+        Code.Lines("c.Bias = bias;", "c.Left--;");
+    }
+
+    private void FixedGain()
+    {
+        Code.Lines("double[] state = State, next = Predicted;", Declare(X, i => $"next[{i}]"));
+        EachChannel(() =>
+        {
+            LoadRow();
+            Code.Lines(["double s = c.Variance;", .. Shape.Many ? ["double[] pht = c.Gain;"] : Array.Empty<string>()]);
+            Weigh();
+            Code.Lines(Shape.States.Select(i => $"x{i} += {(Shape.Many ? $"pht[{i}]" : $"_k{i}")} * move;"));
+        });
+        Publish(driven: Shape.IsDense);
+        Normalise();
+        Code.Lines("return true;");
+    }
+
+    private void RankOne()
+    {
+        Code.Lines("double[] state = State, next = Predicted, l = _l, p = Recursion.P;", Declare(X, i => $"next[{i}]"));
+        Code.Lines($"double m = Recursion.M[0], {string.Join(", ", Moving.Select(i => $"l{i} = l[{i}]"))};");
+        EachChannel(() =>
+        {
+            LoadRow();
+            Code.Lines("", "// R_e += h L M Lᵀ hᵀ", $"double hl = {Dot(N, Shape.H, L)}, mhl = m * hl, last = c.Variance, s = last + mhl * hl;");
+            Weigh();
+            Code.Lines("", "// P hᵀ += L M Lᵀ hᵀ, L = (I − K h) L with the old gain, and M −= M Lᵀ hᵀ R_e⁻¹ h L M");
+            Code.Lines("double[] pht = c.Gain;", "double gain;", "c.Variance = s;", "m *= last / s;", "hl /= last;");
+            Code.Lines(Moving.SelectMany(i => new[] { $"x{i} += (pht[{i}] = (gain = pht[{i}]) + l{i} * mhl) * move;", $"l{i} -= gain * hl;" }));
+        });
+        Publish(driven: Shape.IsDense);
+        Code.Lines("", "// L = F L, and P += L M Lᵀ", "Recursion.M[0] = m;");
+        Code.Lines(Moving.Select(i => $"l[{i}] = x{i} = {Dot(N, j => Shape.F(i, j), L)};"));
+        Code.Lines(Moving.SelectMany(i => Moving.Where(j => j <= i).Select(j => $"p[{i * N + j}] += {(j > 0 ? "l0" : i == 0 ? "m * x0" : $"(l0 = m * x{i})")} * x{j};")));
+        Normalise();
+        Code.Lines("return --Recursion.Countdown > 0;");
+    }
+}

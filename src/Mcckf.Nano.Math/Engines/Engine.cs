@@ -1,0 +1,47 @@
+namespace Mcckf.Nano.Math
+{
+    /// <summary>
+    /// What stands behind a public filter. The filter offers each sample to <see cref="Offer"/>, and calls
+    /// <see cref="Finish"/> only if that returns false. So the usual sample costs two calls in all.
+    /// </summary>
+    internal abstract class Engine : Step
+    {
+        /// <summary>The step to try first. It is the engine itself, which declines, while a sample needs more than a step.</summary>
+        internal Step Offer;
+
+        /// <summary>x̂(k|k), x̂(k+1|k), and each channel's innovation and weight.</summary>
+        internal readonly double[] State, Predicted, Innovation, Weights;
+
+        internal string? Failure;
+        internal int Jumps, JumpAge;
+
+        protected Engine(double[] state, double[] predicted, double[] innovation, double[] weights)
+        {
+            State = state;
+            Predicted = predicted;
+            Innovation = innovation;
+            Weights = weights;
+            Offer = this;
+        }
+
+        internal abstract Phase Phase { get; }
+
+        /// <summary>How many times the process noise's variance is raised.</summary>
+        internal abstract double DriftFactor { get; }
+
+        /// <summary>Completes a sample. The elapsed time may be <see cref="Estimate.Periodic"/>. Returns false on a failure.</summary>
+        internal abstract bool Finish(double[] sample, double elapsed);
+
+        internal abstract void SetInput(int input, double value);
+
+        internal abstract Channel Channel(int index);
+
+        /// <summary>Writes the diagonal of P(k+1|k) or of P(k|k).</summary>
+        internal abstract void ReadVariances(double[] variances, bool predicted);
+
+        /// <summary>Writes P(k+1|k), n×n.</summary>
+        internal abstract void ReadCovariance(double[] p);
+
+        internal abstract void Reset();
+    }
+}

@@ -1,0 +1,181 @@
+using System;
+
+namespace Mcckf.Nano.Math
+{
+    /// <summary>
+    /// Widens P(k|k) so that a filter that has fallen behind takes a channel's reading in. It refuses a move that would
+    /// contradict another channel whose readings are still accepted.
+    /// </summary>
+    internal sealed class Recovery
+    {
+        // In periods: how far back a raised drift may be dated, and how far back a lag dates it.
+        private const int Longest = 10;
+
+        private readonly Estimate _estimate;
+        private readonly Prior _prior;
+        private readonly Scheduler _scheduler;
+
+        // h, h F, h F² and so on, one after another.
+        private readonly double[] _rows;
+
+        internal Recovery(Estimate estimate, Prior prior, Scheduler scheduler)
+        {
+            _estimate = estimate;
+            _prior = prior;
+            _scheduler = scheduler;
+            _rows = new double[1 < estimate.Drift.Most ? Longest * estimate.N : 0];
+        }
+
+        /// <summary>Raises the drift as far as explains a channel's lag, if the channels together show that lag.</summary>
+        internal void CatchUp(RobustChannel c)
+        {
+            double reach = Direction(c, Longest), sum = 0, information = 0, lag = c.Bias * (1 - Channel.BiasMemory);
+            for (var other = (RobustChannel?)_estimate.First; other != null; other = (RobustChannel?)other.Next)
+            {
+                double seen = other.Idle <= Longest && other.Run.Length == 0 ? other.Dot(_estimate.X) : 0;
+                sum += seen / other.Variance * other.Bias;
+                information += seen / other.Variance * seen;
+            }
+
+            if (0 < reach && 0 < sum * lag && RobustChannel.Significant / 2 * RobustChannel.BiasVariance * information <= sum * sum)
+            {
+                Raise(reach, lag * lag);
+            }
+        }
+
+        /// <summary>Raises the drift as far as explains a channel's trend. Returns false if it may not go that far.</summary>
+        internal bool TryManoeuvre(RobustChannel c)
+        {
+            // Noise on a rate, over L periods, leaves a slope of about 1.5 e / L.
+            double e = c.Residual, reach = Direction(c, 1.5 * e / c.Run.Slope + 0.5);
+            bool allowed = 0 < reach && e * e < 9 * (c.Variance + reach * _estimate.Drift.Most);
+            for (var other = (RobustChannel?)_estimate.First; allowed && other != null; other = (RobustChannel?)other.Next)
+            {
+                double moved = Supports(other, c) ? other.Dot(_estimate.X) / reach * e : 0;
+                allowed = moved * moved < 9 * other.Variance;
+            }
+
+            if (allowed)
+            {
+                Raise(reach, 1.5 * e * e);
+            }
+
+            return allowed;
+        }
+
+        /// <summary>Moves the states that a channel reads to its run's level. Returns false if other channels hold them all.</summary>
+        internal bool TryJump(RobustChannel c)
+        {
+            double[] free = _estimate.X, h = c.H;
+            int n = _estimate.N, read = 0;
+            double total = 0;
+            for (int i = 0; i < n; i++)
+            {
+                free[i] = i < _estimate.Model.SignalStates && !IsHeld(i, c) ? _prior.Scale[i] : 0;
+                total += h[i] * free[i] * h[i];
+                read += h[i] * free[i] == 0 ? 0 : 1;
+            }
+
+            if (total == 0)
+            {
+                return false;
+            }
+
+            // The readings before this one give a level its mean, and that mean's variance.
+            Run run = c.Run;
+            bool sloped = run.OnTrend && (c.HasLevel ? run.TrendCount > 2 && 9 * run.SlopeVariance < run.Slope * run.Slope : c.HasTrend);
+            int earlier = c.HasLevel && !sloped && read == 1 ? run.LevelCount - 1 : 0;
+            double e = c.Residual, shift = earlier > 0 ? run.Level + (run.Level - e) / earlier : e;
+            double variance = earlier > 0 ? c.Noise / earlier : Least(e * e, Prior.Unknown * c.Noise);
+
+            // A run that slopes, or that crept in, shows that the other states are off too: by about as much as that slope
+            // over the noise, and no further, so that the next reading is not trusted blindly. An input speaks for those it drives.
+            double slope = sloped ? run.Slope : c.Crept ? e / (run.Age + Longest) : 0, others = Least(10 * slope * slope / c.Noise, 1e12);
+            bool isDriven = _estimate.Inputs.Length > 0 && !c.Crept;
+            double[] p = _scheduler.Recall().P;
+            for (int i = 0; i < n; i++)
+            {
+                _estimate.State[i] += free[i] * h[i] / total * shift;
+                p[i * n + i] += h[i] != 0 ? free[i] / total * variance : isDriven ? 0 : free[i] * others;
+            }
+
+            double reach = sloped && !isDriven && _estimate.M == 1 && _rows.Length > 0 ? Direction(c, n == 1 ? 1 : 4) : 0;
+            if (0 < reach)
+            {
+                Raise(reach, slope * slope);
+            }
+
+            return true;
+        }
+
+        private static double Least(double a, double b) => a < b ? a : b;
+
+        // Whether another channel has been heard since this one's run began, and has been rejected for less long.
+        private static bool Supports(RobustChannel other, RobustChannel c) => other.Run.Length < c.Run.Length && other.Idle <= c.Run.Age;
+
+        private bool IsHeld(int state, RobustChannel c)
+        {
+            bool held = false;
+            for (var other = (RobustChannel?)_estimate.First; other != null; other = (RobustChannel?)other.Next)
+            {
+                held |= other.H[state] != 0 && Supports(other, c);
+            }
+
+            return held;
+        }
+
+        // With W the covariance that the signal's process noise adds over some periods, this sets X = W hᵀ, the direction
+        // in which that noise would have moved the state, and returns h W hᵀ.
+        private double Direction(Channel c, double periods)
+        {
+            _estimate.Retime(Estimate.Periodic);
+            double[] f = _estimate.F, q = _estimate.SignalQ, rows = _rows, v = _estimate.X, next = _estimate.Next;
+            int n = _estimate.N, last = n * (periods < 2 ? 0 : periods < Longest ? (int)periods - 1 : Longest - 1);
+            Array.Copy(c.H, rows, n);
+            for (int k = n; k < last + n; k++)
+            {
+                double sum = 0;
+                for (int from = k - k % n - n, at = k % n; at < f.Length; at += n)
+                {
+                    sum += rows[from++] * f[at];
+                }
+
+                rows[k] = sum;
+            }
+
+            // W hᵀ = Σ Fʲ Q (h Fʲ)ᵀ, by Horner's rule.
+            Array.Clear(v, 0, n);
+            for (int row = last; row >= 0; row -= n)
+            {
+                for (int i = 0, at = 0; i < n; i++)
+                {
+                    double sum = 0;
+                    for (int j = 0; j < n; j++, at++)
+                    {
+                        sum += f[at] * v[j] + q[at] * rows[row + j];
+                    }
+
+                    next[i] = sum;
+                }
+
+                Array.Copy(next, v, n);
+            }
+
+            double reach = c.Dot(v);
+            return 1e-200 < reach ? reach : periods < Least(n, Longest) ? Direction(c, n) : 0;
+        }
+
+        // Acts as if the drift had been high enough to add this variance to the reading, and keeps half of that from now on.
+        private void Raise(double reach, double variance)
+        {
+            Drift drift = _estimate.Drift;
+            double factor = Least(variance / reach, drift.Most - 1);
+            Riccati.AddOuter(_scheduler.Recall().P, factor / reach, _estimate.X, _estimate.X, _estimate.N);
+            drift.Set(drift.Factor < factor / 2 ? factor / 2 : drift.Factor);
+            for (var c = (RobustChannel?)_estimate.First; c != null; c = (RobustChannel?)c.Next)
+            {
+                c.Wake();
+            }
+        }
+    }
+}

@@ -1,0 +1,207 @@
+using System;
+
+namespace Mcckf.Nano.Math
+{
+    /// <summary>
+    /// Runs a robust filter on each independent part of a model. Three axes then cost three small steps and not one
+    /// large one, and nothing that happens on one axis can touch another.
+    /// </summary>
+    internal sealed class SplitEngine : Engine
+    {
+        private readonly Piece _first;
+        private bool _failed;
+
+        internal SplitEngine(Model model, Part[] parts, int patience, double agility)
+            : base(new double[model.States], new double[model.States], new double[model.Channels], new double[model.Channels])
+        {
+            Piece? next = null;
+            for (int p = parts.Length - 1; p >= 0; p--)
+            {
+                next = new Piece(parts[p], RobustEngine.Create(model.Of(parts[p]), patience, agility), next);
+            }
+
+            _first = next!;
+            Reset();
+        }
+
+        /// <summary>The costliest phase that a part is in.</summary>
+        internal override Phase Phase
+        {
+            get
+            {
+                Phase phase = Phase.FixedGain;
+                for (Piece? piece = _first; piece != null; piece = piece.Next)
+                {
+                    phase = piece.Engine.Phase < phase ? piece.Engine.Phase : phase;
+                }
+
+                return phase;
+            }
+        }
+
+        /// <summary>The highest among the parts.</summary>
+        internal override double DriftFactor
+        {
+            get
+            {
+                double factor = 1;
+                for (Piece? piece = _first; piece != null; piece = piece.Next)
+                {
+                    factor = factor < piece.Engine.DriftFactor ? piece.Engine.DriftFactor : factor;
+                }
+
+                return factor;
+            }
+        }
+
+        internal override bool Update(double[] sample) => Take(sample, Estimate.Periodic);
+
+        internal override bool Update(double[] sample, double elapsed) =>
+            0 <= elapsed && elapsed <= _first.Longest ? Take(sample, elapsed) : Decline();
+
+        internal override bool Finish(double[] sample, double elapsed)
+        {
+            if (Declined)
+            {
+                Declined = false;
+                Take(sample, elapsed);
+            }
+
+            bool sound = !_failed;
+            _failed = false;
+            return sound;
+        }
+
+        internal override void SetInput(int input, double value)
+        {
+            for (Piece? piece = _first; piece != null; piece = piece.Next)
+            {
+                piece.Engine.SetInput(input, value);
+                Gather(piece);
+            }
+        }
+
+        internal override Channel Channel(int index)
+        {
+            for (Piece piece = _first; ; piece = piece.Next!)
+            {
+                for (int c = 0; c < piece.Channels.Length; c++)
+                {
+                    if (piece.Channels[c] == index)
+                    {
+                        return piece.Engine.Channel(c);
+                    }
+                }
+            }
+        }
+
+        internal override void ReadVariances(double[] variances, bool predicted)
+        {
+            for (Piece? piece = _first; piece != null; piece = piece.Next)
+            {
+                double[] own = piece.Engine.Estimate.X;
+                piece.Engine.ReadVariances(own, predicted);
+                for (int i = 0; i < own.Length; i++)
+                {
+                    variances[piece.States[i]] = own[i];
+                }
+            }
+        }
+
+        internal override void ReadCovariance(double[] p)
+        {
+            Array.Clear(p, 0, p.Length);
+            for (Piece? piece = _first; piece != null; piece = piece.Next)
+            {
+                double[] own = piece.Engine.Scheduler.Predict();
+                for (int k = 0, n = piece.States.Length; k < own.Length; k++)
+                {
+                    p[piece.States[k / n] * State.Length + piece.States[k % n]] = own[k];
+                }
+            }
+        }
+
+        internal override void Reset()
+        {
+            Jumps = JumpAge = 0;
+            Failure = null;
+            for (Piece? piece = _first; piece != null; piece = piece.Next)
+            {
+                piece.Engine.Reset();
+                Gather(piece);
+            }
+        }
+
+        private bool Take(double[] sample, double elapsed)
+        {
+            for (Piece? piece = _first; piece != null; piece = piece.Next)
+            {
+                Step step = piece.Engine.Offer;
+                int[] channels = piece.Channels;
+                double[] own = piece.Sample;
+                for (int c = channels.Length - 1; c >= 0; c--)
+                {
+                    own[c] = sample[channels[c]];
+                }
+
+                if (!(elapsed < 0 ? step.Update(own) : step.Update(own, elapsed)))
+                {
+                    Finish(piece.Engine, own, elapsed);
+                }
+
+                Gather(piece);
+            }
+
+            return !_failed;
+        }
+
+        private void Finish(Engine part, double[] sample, double elapsed)
+        {
+            int jumps = part.Jumps;
+            if (!part.Finish(sample, elapsed))
+            {
+                Failure = part.Failure;
+                _failed = true;
+            }
+
+            Jumps += part.Jumps - jumps;
+            JumpAge = part.Jumps == jumps ? JumpAge : part.JumpAge;
+        }
+
+        private void Gather(Piece piece)
+        {
+            Engine part = piece.Engine;
+            int[] states = piece.States, channels = piece.Channels;
+            for (int i = states.Length - 1; i >= 0; i--)
+            {
+                State[states[i]] = part.State[i];
+                Predicted[states[i]] = part.Predicted[i];
+            }
+
+            for (int c = channels.Length - 1; c >= 0; c--)
+            {
+                Innovation[channels[c]] = part.Innovation[c];
+                Weights[channels[c]] = part.Weights[c];
+            }
+        }
+
+        private sealed class Piece
+        {
+            internal readonly RobustEngine Engine;
+            internal readonly int[] States, Channels;
+            internal readonly double[] Sample;
+            internal readonly double Longest;
+            internal readonly Piece? Next;
+
+            internal Piece(Part part, RobustEngine engine, Piece? next)
+            {
+                Engine = engine;
+                States = part.States;
+                Channels = part.Channels;
+                Sample = engine.Estimate.Sample;
+                Longest = engine.Estimate.Model.TakesElapsed ? double.MaxValue : -1;
+                Next = next;
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+namespace Mcckf.Nano.Math
+{
+    /// <summary>
+    /// What the generated forms of <see cref="FusedRecursion"/> share: α = 1, and the fixed gain. They work on that
+    /// recursion's own numbers, and decline any reading that may not get the usual weight.
+    /// </summary>
+    internal abstract partial class UnrolledRecursion : Step
+    {
+        protected readonly Estimate Estimate;
+        protected readonly FusedRecursion Recursion;
+        protected readonly double[] State, Predicted, Innovation;
+        protected readonly Channel First;
+        protected readonly bool Wraps, Driven;
+
+        protected UnrolledRecursion(FusedRecursion recursion)
+        {
+            Recursion = recursion;
+            Estimate = recursion.Estimate;
+            State = Estimate.State;
+            Predicted = Estimate.Predicted;
+            Innovation = Estimate.Innovation;
+            First = Estimate.First;
+            Wraps = Estimate.Angles != null;
+            Driven = Estimate.Inputs.Length > 0;
+        }
+
+        /// <summary>Whether the states that its pattern takes to be known exactly are so.</summary>
+        internal virtual bool Applies => true;
+
+        /// <summary>Gets ready to run from where the recursion stands.</summary>
+        internal abstract void Load();
+
+        protected void Normalise(double reading)
+        {
+            Estimate.Sample[0] = reading;
+            Estimate.Normalise(Estimate.Sample);
+        }
+    }
+}

@@ -1,0 +1,298 @@
+namespace Mcckf.Nano.Math
+{
+    /// <summary>What a channel's readings say has happened to the signal.</summary>
+    internal enum Finding
+    {
+        None,
+
+        /// <summary>The estimate lags: the accepted readings keep falling on one side of it.</summary>
+        Lag,
+
+        /// <summary>The rejected readings leave the estimate along a smooth curve.</summary>
+        Manoeuvre,
+
+        /// <summary>Enough rejected readings agree on another level or trend.</summary>
+        Jump,
+    }
+
+    /// <summary>
+    /// Gives each reading the share of a full update that is its probability of being good, and watches for signs that
+    /// the signal has left the estimate. docs/mathematics.md states the model behind each number.
+    /// </summary>
+    internal sealed class RobustChannel : Channel
+    {
+        /// <summary>The variance of the bias, over that of one white innovation.</summary>
+        internal const double BiasVariance = 1 / (1 - BiasMemory * BiasMemory);
+
+        /// <summary>The square of the bias, in its own deviations, that chance exceeds once in 50,000 readings.</summary>
+        internal const double Significant = 18;
+
+        /// <summary>The odds at which a trend is believed. Following a false one costs far more than waiting for one more reading.</summary>
+        private const double Convincing = 100;
+
+        // A reading with a smaller share is rejected, and joins the run.
+        private const double Doubtful = 0.25;
+
+        // Squared distances: up to the first a reading may be a close call, and from the second it has no share.
+        private const double Close = 100, Hopeless = 200;
+
+        internal readonly Run Run;
+
+        /// <summary>The variance of the sensor's noise, white and correlated together.</summary>
+        internal readonly double Noise;
+
+        internal Finding Finding;
+
+        /// <summary>Steps since the last reading.</summary>
+        internal int Idle;
+
+        /// <summary>Whether the estimate already lagged when the run began.</summary>
+        internal bool Crept;
+
+        private readonly OutlierRates _rates;
+        private readonly Drift _drift;
+        private readonly int _patience, _channels;
+
+        // The periods since the last reading, less this step's; and a fading measure of recent close calls.
+        private double _waited, _closeCalls;
+
+        // The count of samples when the filter last had to catch up.
+        private double _lastFollowed;
+        private int _firstOctave, _cornerChecks;
+
+        internal RobustChannel(Model model, int index, int patience, Drift drift, double[] innovation, double[] weights)
+            : base(model, index, 1, innovation, weights)
+        {
+            Noise = model.NoiseVariance(index);
+            Run = new Run(Noise);
+            _rates = new OutlierRates(Noise);
+            _drift = drift;
+            _patience = patience;
+            _channels = model.Channels;
+        }
+
+        /// <summary>Whether enough readings agree on a level.</summary>
+        internal bool HasLevel => Run.OnLevel && Run.LevelCount >= _patience;
+
+        /// <summary>Whether enough readings agree on a trend.</summary>
+        internal bool HasTrend => Run.OnTrend && Run.TrendCount >= _patience && Convincing < Run.Odds;
+
+        /// <summary>Whether the run is so long that the filter must follow it, agreeing or not.</summary>
+        internal bool IsLost => Run.Length >= 20 * _patience;
+
+        /// <summary>Whether the run is reason enough to leave the estimate. No lone spike ever is.</summary>
+        internal bool HasJumped => HasLevel || HasTrend || (IsLost && Run.NearLast);
+
+        internal override double Weigh(double e, double periods)
+        {
+            double move = e / Variance, distance = e * move, bias = Bias;
+            int passed = Granted - Left;
+            if (OutlierRates.LongestMemory < (_rates.Samples += passed > 1 ? passed : 1))
+            {
+                _rates.Fade(OutlierRates.LongestMemory / 2 / _rates.Samples);
+            }
+
+            if (!(distance <= Gate) || (Run.Length > 0 && 4 < distance))
+            {
+                return e * e < Absurd ? Doubt(e, distance < Hopeless ? distance : Hopeless, periods) : Skip(e, periods);
+            }
+
+            Weights[Index] = 1;
+            Move = move;
+            Bias = bias * BiasMemory + e;
+            if (Left <= 0 && Granted > 1)
+            {
+                SetGates();
+                Pending = Index == 0;
+            }
+
+            return Accept(e, distance, bias, R);
+        }
+
+        internal override double Skip(double e, double periods)
+        {
+            _rates.Samples += Granted - Left > 1 ? Granted - Left : 0;
+            _waited += periods;
+            if (Idle < 1000000)
+            {
+                Idle++;
+                Run.Age++;
+            }
+
+            return base.Skip(e, periods);
+        }
+
+        internal override void Reset()
+        {
+            base.Reset();
+            _rates.Fade(0);
+            _waited = _closeCalls = _lastFollowed = _cornerChecks = 0;
+            Run.Length = 0;
+            Idle = 1000000;
+            Finding = Finding.None;
+            SetGates();
+        }
+
+        /// <summary>Notes that the filter has followed the signal, and taken the last reading in.</summary>
+        internal void Followed(bool wasEvent, bool wasCalm)
+        {
+            _cornerChecks = wasEvent && wasCalm && 60 < Scalar.Abs(_rates.Samples - _lastFollowed) ? 3 : 0;
+            _lastFollowed = _rates.Samples;
+            _rates.Events += wasEvent ? 1 : 0;
+            Run.Length = 0;
+            Weights[Index] = 1;
+            Bias = 0;
+        }
+
+        /// <summary>Makes the next reading come to <see cref="Weigh"/>.</summary>
+        internal void Wake() => Left = Granted = 1;
+
+        // Ends any run, lets a raised drift settle, and looks for a lag. Returns the noise for the step to use.
+        private double Accept(double e, double distance, double biasBefore, double noise)
+        {
+            Idle = 0;
+            _waited = 0;
+            if (Run.Length > 0)
+            {
+                _rates.Add(_firstOctave, 1, Run.Length > 1);
+                Run.Length = 0;
+                if (_firstOctave < 2)
+                {
+                    SetGates();
+                }
+            }
+
+            double variance = Variance, gate = BiasGate;
+            Left = Granted = noise == R && (_closeCalls *= 0.5) < 0.02 ? ReviewPeriod : 1;
+            if (_drift.Raised)
+            {
+                Settle(e, distance, e * biasBefore / variance);
+                Left = Granted = 1;
+                gate /= 2;
+            }
+
+            return gate * variance < Bias * Bias && 0 < Bias * e ? Report(Finding.Lag) : noise;
+        }
+
+        // A raised drift falls by a few percent a reading, unless large errors or errors on one side hold it up: a step
+        // along the likelihood's gradient. Sensors that disagree would hold it up for good, so only a lone one may.
+        private void Settle(double e, double distance, double lag)
+        {
+            double gain = 1 - R / Variance, change = -0.04 / _channels;
+            if (_channels == 1)
+            {
+                change += gain * (gain * (0.08 * (distance < 9 ? distance : 9) + 0.12) - 0.2 + 0.07 * (lag < -7 ? -7 : lag < 7 ? lag : 7));
+            }
+
+            // If the readings after a manoeuvre lie on a line, to within the noise of a second difference, it was only a corner.
+            if (_cornerChecks > 0 && (_cornerChecks = e * e < 54 * Noise ? _cornerChecks - 1 : -1) == 0)
+            {
+                change = -1;
+            }
+
+            _drift.Set(_drift.Factor * (1 + change));
+        }
+
+        // Weighs a reading beyond the gate.
+        private double Doubt(double e, double distance, double periods)
+        {
+            double rate = _rates.Rate(e), bias = Bias, closeCalls = _closeCalls, noise = Ignored;
+            Residual = e;
+            Bias = bias * BiasMemory;
+            Weights[Index] = Move = 0;
+            if (distance < Hopeless)
+            {
+                double gain = R < Variance ? 1 - R / Variance : 0, share = Share(distance, gain, rate / _rates.Width);
+                if (share < 1 && distance < Close)
+                {
+                    _closeCalls += 2 * gain * gain;
+                }
+
+                // A mild reading counts towards a lag with at least 2σ, or a small step would pass for outliers.
+                Move = share * e / Variance;
+                Bias += share < 1 && distance < 36 && share * share * distance < 4 ? 2 * e / Scalar.Sqrt(distance) : share * e;
+                noise = R + (1 - share) / share * Variance;
+                Weights[Index] = R / noise;
+                Disturbed |= share < 1;
+                if (Doubtful <= share)
+                {
+                    _rates.Add(_rates.Octave, 1 - share, false);
+                    SetGates();
+                    _closeCalls *= share < 1 ? 0.5 : 1;
+                    return Accept(e, distance, bias, noise);
+                }
+            }
+
+            // An event is likelier during another, after a close call, and where the estimate already lags that way.
+            double onset = _rates.EventRate / rate * ((_drift.Raised ? 10 : 1) + 4 * closeCalls), lag = 0;
+            if (distance < Close && 0 < bias * e)
+            {
+                lag = bias * bias / (BiasVariance * Variance);
+                onset *= lag < 4 ? 1 : lag < 9 ? lag * lag / 2 : 40;
+            }
+
+            Run run = Run;
+            if (run.Length == 0)
+            {
+                _firstOctave = _rates.Octave;
+                Crept = 4 <= lag;
+            }
+
+            run.Age++;
+            run.Add(e, _waited + periods, onset, run.Length == 0 ? 0 : _rates.Clustering * rate / _rates.Width);
+            Idle = 0;
+            _waited = 0;
+            _closeCalls *= 0.5;
+            Left = Granted = 1;
+            Disturbed = true;
+            return run.Length == 1 && _patience > 1 ? noise
+                : IsManoeuvre(run) ? Report(Finding.Manoeuvre)
+                : HasJumped ? Report(Finding.Jump) : noise;
+        }
+
+        // The probability that a reading is good, or 1 where that is over 95%.
+        private double Share(double distance, double gain, double outlierDensity)
+        {
+            // (1 + d²/128)⁶⁴ stands in for exp(d²/2).
+            double z = 1 + distance / 128;
+            z *= z;
+            z *= z * z * z;
+            z *= z;
+            z *= z * z * z;
+            double odds = 1 / (z * Scalar.Sqrt(2 * Scalar.Pi * Variance) * outlierDensity);
+
+            // An outlier that was taken for good leaves the estimate further off than P says, the more so the higher the
+            // gain. The next good reading then looks wild. This much wider kernel keeps it from being locked out.
+            z = 1 + distance / 80;
+            odds += (Scalar.Sqrt(20 * _rates.Mild) * gain + 2 * _closeCalls) / (z * z * z * z);
+            return odds < 20 ? odds / (1 + odds) : 1;
+        }
+
+        // Two large spikes line up too often, so a trend that starts far out needs a third reading.
+        private bool IsManoeuvre(Run run) => 1 < _drift.Most && Convincing < run.Odds && run.IsGradual
+            && (run.TrendCount > 2 || run.First * run.First < Close * Variance);
+
+        // The gate stands where a good reading stops being far likelier than a mild outlier: from 1.4σ out to 4σ.
+        private void SetGates()
+        {
+            double mild = _rates.Mild, gate = 2;
+            for (double odds = 30 * mild; odds < 1 && gate < 16; odds *= 2.718)
+            {
+                gate += 2;
+            }
+
+            Gate = gate;
+            BiasGate = 1 < _drift.Most ? Significant * BiasVariance * (1 + 15 * mild) : 1e100;
+        }
+
+        // The step leaves this reading out. The engine takes it in once it has acted on the finding.
+        private double Report(Finding finding)
+        {
+            Finding = finding;
+            Pending = Disturbed = true;
+            Weights[Index] = Move = 0;
+            Left = Granted = 1;
+            return Ignored;
+        }
+    }
+}
