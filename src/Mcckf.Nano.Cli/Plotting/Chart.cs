@@ -5,16 +5,17 @@ using Model = Mcckf.Nano.Math.Model;
 
 namespace Mcckf.Nano.Cli.Plotting;
 
-/// <summary>The plot of a run: a panel for each signal, and one below for the rates.</summary>
+/// <summary>The plot of a run: a panel for each signal, one below for the rates, and for ranges a map above.</summary>
 internal sealed class Chart : IDisposable
 {
-    private const int Width = 1200, TallPanel = 420, ShortPanel = 200;
+    private const int Width = 1200, TallPanel = 420, ShortPanel = 200, MapHeight = 640;
 
     private readonly OutputFile _file;
     private readonly string _path;
     private readonly bool _svg;
     private readonly Terminal? _terminal;
     private Signal[] _signals = [];
+    private Map? _map;
     private double _end;
 
     /// <summary>Opens the file now, so that a bad name is refused before the work is done.</summary>
@@ -32,7 +33,11 @@ internal sealed class Chart : IDisposable
     /// <summary>The time of position 0 in the log's own seconds, and what its clock showed then if it shows dates.</summary>
     public (double Seconds, DateTime? Date) Origin { get; set; }
 
-    public void Begin(Model model, IEnumerable<string> names) => _signals = Signal.Of(model, names);
+    public void Begin(Model model, IEnumerable<string> names)
+    {
+        _signals = Signal.Of(model, names);
+        _map = model.Anchors is Matrix anchors ? new Map(anchors, [.. names], model.SignalStates) : null;
+    }
 
     /// <summary>Adds a row, at a position that counts from 0 and never falls.</summary>
     public void Add(double x, double[] readings, Func<int, bool> isRejected, double[] state, double[] variances)
@@ -42,6 +47,11 @@ internal sealed class Chart : IDisposable
         {
             signal.Add(x, readings, isRejected, state, variances);
         }
+
+        if (_map != null && _signals[0].HasStarted)
+        {
+            _map.Add(x, state);
+        }
     }
 
     /// <param name="title">The plot's title.</param>
@@ -49,6 +59,11 @@ internal sealed class Chart : IDisposable
     public void Save(string title, bool timed)
     {
         Panels panels = Frame(timed);
+        if (_map?.Height.Points is [_, ..] heights)
+        {
+            panels.AddCurve(heights, "z", ShortPanel);
+        }
+
         Array.ForEach(_signals, signal => panels.AddSignal(signal, _signals.Length > 2 ? ShortPanel : TallPanel));
         if (Array.FindAll(_signals, signal => signal.Rate.Points.Length > 0) is [_, ..] moving)
         {
@@ -56,6 +71,7 @@ internal sealed class Chart : IDisposable
         }
 
         (PlotModel Plot, int Height)[] plots = [(panels.Plot, panels.Height)];
+        plots = _map == null ? plots : [(_map.Draw((Width - 110.0) / (MapHeight - 130)), MapHeight), .. plots];
         plots[0].Plot.Title = Panels.Label(title, 100);
         try
         {

@@ -13,16 +13,21 @@ internal sealed class Signal
 {
     private readonly Model _model;
     private readonly (int State, double Factor)[] _terms;
+    private readonly double[] _clean, _gradient;
     private readonly int _rate;
-    private bool _started;
 
     private Signal(Model model, Sensor[] sensors)
     {
         (_model, Sensors, _terms) = (model, sensors, Terms(model, sensors[0].Channel));
-        _rate = _terms is [var (state, _)] && state + 1 < model.States && model.StateName(state + 1).StartsWith("rate") ? state + 1 : -1;
+        (_clean, _gradient) = (new double[model.States], new double[model.States]);
+        _rate = _terms is [var (state, _)] && state + 1 < model.SignalStates
+            && model.StateName(state + 1).StartsWith("rate") ? state + 1 : -1;
     }
 
     public Sensor[] Sensors { get; }
+
+    /// <summary>Whether the rows so far have given an estimate.</summary>
+    public bool HasStarted { get; private set; }
 
     public string RateName => _model.StateName(_rate);
 
@@ -39,7 +44,8 @@ internal sealed class Signal
 
     /// <summary>A signal for each channel, or for each group of channels that read the same thing.</summary>
     public static Signal[] Of(Model model, IEnumerable<string> names) => [.. names.Select((name, channel) => new Sensor(channel, name))
-        .GroupBy(sensor => string.Join(' ', Terms(model, sensor.Channel))).Select(sensors => new Signal(model, [.. sensors]))];
+        .GroupBy(sensor => model.Anchors == null ? string.Join(' ', Terms(model, sensor.Channel)) : $"{sensor.Channel}")
+        .Select(sensors => new Signal(model, [.. sensors]))];
 
     public void Add(double x, double[] readings, Func<int, bool> isRejected, double[] state, double[] variances)
     {
@@ -54,11 +60,19 @@ internal sealed class Signal
             estimate += factor * state[index];
         }
 
-        // Before the first reading, a state of zero is no estimate.
-        _started = _started || Array.Exists(Sensors, sensor => double.IsFinite(readings[sensor.Channel])) || estimate != 0;
-        if (!_started)
+        // Before the first reading, or before ranges have fixed a position, a state of zero is no estimate.
+        HasStarted = HasStarted || (_model.Anchors != null ? state.AsSpan().ContainsAnyExcept(0)
+            : estimate != 0 || Sensors.Any(sensor => double.IsFinite(readings[sensor.Channel])));
+        if (!HasStarted)
         {
             return;
+        }
+
+        // The states of a sensor's own noise are no part of the signal, and stay zero.
+        if (_model.Anchors != null)
+        {
+            Array.Copy(state, _clean, _model.SignalStates);
+            estimate = _model.Expect(Sensors[0].Channel, _clean, _gradient);
         }
 
         // The deviation of a sum of states needs their covariance, which a row does not have.
@@ -73,7 +87,7 @@ internal sealed class Signal
         }
     }
 
-    private static (int State, double Factor)[] Terms(Model model, int channel) =>
-        [.. Enumerable.Range(0, model.States).Select(state => (State: state, Factor: model.H[channel, state]))
-            .Where(term => term.Factor != 0)];
+    // The states that a channel reads, each with its factor. A range is no such sum.
+    private static (int State, double Factor)[] Terms(Model model, int channel) => model.Anchors != null ? []
+        : [.. Enumerable.Range(0, model.SignalStates).Select(state => (state, model.H[channel, state])).Where(term => term.Item2 != 0)];
 }
