@@ -120,16 +120,19 @@ namespace Mcckf.Nano
                 try
                 {
                     // The usual line, a bare sample for the running filter, needs none of Handle's checks.
-                    if (!_commands.Pending && _lines.Fault == null && !_outbox.Text.Summed && _runner.Sampler == null
-                        && _lines.Bytes[_lines.Start] > ' '
-                        && _parser.Parse(_lines.Bytes, _lines.Start, _lines.End, _runner.Pipeline.Sample) == _runner.Pipeline.Sample.Length)
-                    {
-                        _runner.Take(_holdsInput);
-                    }
-                    else
+                    if (_commands.Pending || _lines.Fault != null || !_runner.TakesBareLines || _lines.Bytes[_lines.Start] <= ' '
+                        || _parser.Parse(_lines.Bytes, _lines.Start, _lines.End, _runner.Fields) != _runner.Fields.Length)
                     {
                         Handle();
+                        continue;
                     }
+
+                    if (_runner.Packed)
+                    {
+                        _runner.Unpack(_lines.Bytes, _lines.Start);
+                    }
+
+                    _runner.Take(_holdsInput);
                 }
                 catch (Exception error)
                 {
@@ -241,28 +244,30 @@ namespace Mcckf.Nano
             }
 
             Require(line);
-            int count = _commands.AwaitsRow ? -1 : _parser.Parse(text, line.Start, line.End, _runner.Pipeline.Sample);
+            int count = _commands.AwaitsRow ? -1 : _parser.Parse(text, line.Start, line.End, _runner.Fields);
             if (count < 0)
             {
                 _commands.Execute(TextBuffer.Decode(text, line.Start, line.End).Trim());
                 return;
             }
 
-            // The staged settings may turn checksums on, or change the count of channels.
+            // The staged settings may turn checksums on, or change the count of fields.
             if (_commands.Pending)
             {
                 ApplyStaged();
                 Require(line);
-                count = _parser.Parse(text, line.Start, line.End, _runner.Pipeline.Sample);
+                count = _parser.Parse(text, line.Start, line.End, _runner.Fields);
             }
 
-            int channels = _runner.Pipeline.Sample.Length;
-            if (_runner.Sampler != null || count != channels)
+            if (_runner.Sampler != null || count != _runner.Fields.Length)
             {
-                _outbox.Error(_runner.Sampler != null
-                    ? "a sample line needs source = serial"
-                    : "the line has " + count + " readings, but the model has channels = " + channels);
+                _outbox.Error(_runner.Misfit(count));
                 return;
+            }
+
+            if (_runner.Packed)
+            {
+                _runner.Unpack(text, line.Start);
             }
 
             _runner.Take(_holdsInput);

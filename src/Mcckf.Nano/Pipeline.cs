@@ -24,10 +24,14 @@ namespace Mcckf.Nano
         private readonly Filter _filter;
         private readonly Statistics _statistics;
         private readonly double[] _weights;
-        private readonly bool _calibrates;
+        private readonly double[] _inputs;
+        private readonly bool _prepares, _takesElapsed;
         private readonly double _dt;
         private long _step = -1;
+
+        // The time of step `_origin`. Each step after it is one dt later.
         private double _time;
+        private long _origin;
 
         /// <summary>Creates the filter and its output.</summary>
         /// <param name="configuration">The checked settings.</param>
@@ -46,6 +50,7 @@ namespace Mcckf.Nano
         {
             _step = running._step;
             _time = running._time;
+            _origin = running._origin;
             Rows.HeaderDue = running.Rows.HeaderDue || Rows.Header != running.Rows.Header;
         }
 
@@ -57,7 +62,9 @@ namespace Mcckf.Nano
             _filter = filter;
             _statistics = statistics;
             _weights = filter.Weights;
-            _calibrates = configuration.Calibrates;
+            Sampler.MarkMissing(_inputs = new double[filter.Model.Inputs]);
+            _prepares = configuration.Calibrates || _inputs.Length > 0;
+            _takesElapsed = configuration.TakesElapsed;
             Every = configuration.Every;
             _dt = configuration.Dt;
         }
@@ -69,29 +76,33 @@ namespace Mcckf.Nano
         public Filter Filter => _filter;
 
         /// <summary>
-        /// The sample: put a raw reading here for each channel, NaN if it is missing. <see cref="Take"/> calibrates them.
+        /// The sample: put a raw reading here for each channel, NaN if it is missing. <see cref="Take()"/> calibrates them.
         /// </summary>
         public double[] Readings => Sample;
+
+        /// <summary>Put the sample's inputs here, if the model has any. One that is NaN keeps its last value.</summary>
+        public double[] Inputs => _inputs;
 
         /// <summary>Whether the last sample is one of those that <c>every</c> gives a row.</summary>
         public bool RowDue => _step % Every == 0;
 
-        /// <summary>The most periods that <see cref="Bridge"/> predicts through. The limit is about 10⁸ multiplications.</summary>
+        /// <summary>The most periods that <see cref="Bridge"/> predicts through.</summary>
+        /// <remarks>Infinite where a gap takes one step, and otherwise what about 10⁸ multiplications allow.</remarks>
         public double LongestGap
         {
             get
             {
                 double n = _filter.Model.States, steps = 1e8 / (n * n * n + 50);
-                return steps > ShortGap ? steps : ShortGap;
+                return _takesElapsed ? double.PositiveInfinity : steps > ShortGap ? steps : ShortGap;
             }
         }
 
         /// <summary>Filters the sample in <see cref="Readings"/>. Returns false if the filter failed on it.</summary>
         public bool Take()
         {
-            for (int c = 0; _calibrates && c < Sample.Length; c++)
+            if (_prepares)
             {
-                Sample[c] = _configuration.Calibrate(c, Sample[c]);
+                Prepare();
             }
 
             _step++;
@@ -103,14 +114,36 @@ namespace Mcckf.Nano
             return (single && sound && 0.1 <= _weights[0]) || Count(sound);
         }
 
+        /// <summary>As <see cref="Take()"/>, for a sample that comes this many seconds after the one before.</summary>
+        /// <exception cref="System.ArgumentException">The time is negative or not finite, or the filter needs a fixed period.</exception>
+        public bool Take(double elapsed)
+        {
+            if (_prepares)
+            {
+                Prepare();
+            }
+
+            bool sound = Sample.Length == 1 ? _filter.Update(Sample[0], elapsed) : _filter.Update(Sample, elapsed);
+            _time += _step < 0 ? 0 : (_step - _origin) * _dt + elapsed;
+            _origin = ++_step;
+            _statistics.Taken++;
+            Rejecting = false;
+            return Count(sound);
+        }
+
         /// <summary>
-        /// Lets periods pass that have no sample and get no row. Beyond <see cref="LongestGap"/> the filter starts afresh.
-        /// Returns false if the filter failed on the way.
+        /// Lets periods pass that have no sample and get no row: up to 1000 one by one, and more in one step if the model and
+        /// the filter can. Beyond <see cref="LongestGap"/> the filter starts afresh. Returns false if it failed on the way.
         /// </summary>
         public bool Bridge(double periods)
         {
             _time += periods * _dt;
-            if (periods > ShortGap && periods > LongestGap)
+            if (periods > ShortGap && _takesElapsed)
+            {
+                return _filter.Predict((periods < 1e15 ? periods : 1e15) * _dt);
+            }
+
+            if (periods > LongestGap)
             {
                 _filter.Reset();
                 return true;
@@ -126,7 +159,7 @@ namespace Mcckf.Nano
         }
 
         /// <summary>Writes the last sample's row, with the seconds since the first sample as its time, after the CSV header if that is due.</summary>
-        public void WriteRow(TextBuffer text) => Rows.Write(text, _step, _time + _step * _dt, null);
+        public void WriteRow(TextBuffer text) => Rows.Write(text, _step, _time + (_step - _origin) * _dt, null);
 
         /// <summary>Writes the last sample's row with a time of its own, in seconds and as the cell that CSV shows.</summary>
         public void WriteRow(TextBuffer text, double time, string? timeCell) => Rows.Write(text, _step, time, timeCell);
@@ -142,8 +175,21 @@ namespace Mcckf.Nano
         internal void Reset()
         {
             Skip(-1 - _step);
-            _time = 0;
+            _time = _origin = 0;
             Rows.HeaderDue = true;
+        }
+
+        private void Prepare()
+        {
+            for (int c = 0; c < Sample.Length; c++)
+            {
+                Sample[c] = _configuration.Calibrate(c, Sample[c]);
+            }
+
+            for (int i = 0; i < _inputs.Length; i++)
+            {
+                _filter.SetInput(i, _inputs[i] * 0 == 0 ? _inputs[i] : double.NaN);
+            }
         }
 
         private bool Count(bool sound)

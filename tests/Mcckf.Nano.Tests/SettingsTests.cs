@@ -57,6 +57,19 @@ public class SettingsTests
             "F = 1 0,1; 0 1", "the comma in F's '0,1' separates numbers",
             Custom + "timing = stamped", "m line 5: timing = stamped needs a preset",
             "filter = chandrasekhar2\ntiming = arrival", "m line 2: timing = arrival does not go with filter = chandrasekhar2",
+            "agility = 0.5", "m line 1: agility must be",
+            "memory = -1", "m line 1: memory must",
+            "B = 1", "m line 1: B is for a custom model",
+            Custom + "B = 1 2", "m line 5: B has 1 row",
+            Custom + "sensors = 2", "m line 5: sensors is for a preset",
+            "sensors = 0", "sensors must be from 1 to 16",
+            "sensors = 3\nchannels = 2", "m line 2: channels cannot be 2: sensors = 3",
+            "sensors = 3\nnoise = 1 2", "one for each of the 3 sensors",
+            "sensors = 2\ndrift = 1 2", "m line 2: drift takes one number",
+            "model = altitude\nchannels = 2", "m line 2: channels",
+            "model = ranges", "anchors is missing",
+            "model = ranges\nanchors = 0 0; 1 1; 2 2", "m line 2: anchors",
+            "model = ranges\nanchors = 0 0; 1 0; 0 1\nheight = 1", "m line 3: height",
             "digits = 0", "digits must be from 1 to 17",
             "fields = y speed", "'speed' is not one of step time y value rate",
         };
@@ -94,6 +107,20 @@ public class SettingsTests
         Assert.AreEqual("0.5", custom.Get("dt"));
         Assert.AreEqual("value", new Configuration(custom.With(Settings.Parse("model = level"))).Model.StateName(0));
         Assert.IsNull(preset.With(Settings.Parse("noise =")).Get("noise"));
+
+        Settings ranges = Settings.Parse("channels = 2\nsensors = 2").With(Settings.Parse("model = ranges\nanchors = 0 0; 1 0; 0 1"));
+        Assert.AreEqual(3, new Configuration(ranges).Model.Channels);
+        Assert.IsNull(ranges.With(preset).Get("anchors"));
+        Assert.IsNull(Settings.Parse(Custom + "B = 1; 1").With(preset).Get("B"));
+    }
+
+    [TestMethod]
+    public void MemoryIsInSecondsForAnyModel()
+    {
+        foreach (string model in new[] { "model = velocity\n", Custom })
+        {
+            Check.Near(0.7788007830714049, Load(model + "dt = 0.5\nmemory = 2").Model.F[2, 2], 1e-12, "exp(-dt / memory)");
+        }
     }
 
     [TestMethod]

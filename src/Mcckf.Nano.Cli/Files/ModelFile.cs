@@ -18,7 +18,8 @@ internal static class ModelFile
                 ? parts[1] : throw new UserException($"--set takes KEY=VALUE, not {UserException.Quote(assignment)}"), "--set");
         }
 
-        return (path == null ? new Settings() : Read(path, terminal)).With(changes);
+        // Without a file, an empty value stays, since it restores the default on a board.
+        return path == null ? changes : Read(path, terminal).With(changes);
     }
 
     private static Settings Read(string path, Terminal terminal)

@@ -7,8 +7,7 @@ namespace Mcckf.Nano.Cli.Serial;
 /// <summary>Writes a board's rows as CSV as they come, and keeps the figures that the status line and the plot show.</summary>
 internal sealed class Recording
 {
-    // In a replay: the log's time cell, and the seconds since its first row, for each row that is still to come back.
-    private readonly Queue<(string? Cell, double Seconds)> _expected = new();
+    private readonly Queue<LogRow> _expected = new();
     private readonly Stream _output;
     private readonly Chart? _chart;
     private readonly string _header;
@@ -16,6 +15,8 @@ internal sealed class Recording
     private readonly int[] _readings, _weights, _states, _deviations;
     private readonly double _dt, _leastWeight;
     private readonly bool _periodic;
+    private LogRow? _newest;
+    private byte[] _written = [];
     private string[] _last = [];
     private double _step, _time, _seconds;
 
@@ -35,7 +36,7 @@ internal sealed class Recording
 
         Model model = configuration.Model;
         string[] channels = [.. Enumerable.Range(1, model.Channels).Select(c => model.Channels == 1 ? "" : c.ToString())];
-        string[] states = [.. Enumerable.Range(0, model.States).Select(model.StateName)];
+        string[] states = [.. Enumerable.Range(0, model.SignalStates).Select(model.StateName)];
         (_readings, _weights, _states, _deviations) = (Find("y", channels), Find("weight", channels), Find("", states),
             Find("sd_", states));
         LongestRow = _names.Length * (8 + (int)(settings.Numbers("digits")?[0] ?? Pipeline.DeviceDigits)) + (_periodic ? 0 : 10);
@@ -63,7 +64,19 @@ internal sealed class Recording
         .Select(column => $"{_names[column]}={_last[column]}"));
 
     /// <summary>Gives the log's time for a row that the board is about to send.</summary>
-    public void Expect(string? timeCell, double seconds) => _expected.Enqueue((timeCell, seconds));
+    public void Expect(string? timeCell, double seconds) => _expected.Enqueue(_newest = new LogRow(timeCell, seconds));
+
+    /// <summary>Writes the row that was last expected once more, as soon as it has come.</summary>
+    public void Repeat()
+    {
+        if (_expected.Count > 0)
+        {
+            _newest!.Copies++;
+            return;
+        }
+
+        Write(1);
+    }
 
     public void Add(string line)
     {
@@ -83,10 +96,12 @@ internal sealed class Recording
         }
 
         _last = cells;
-        string? timeCell = Advance();
+        LogRow? logged = _expected.TryDequeue(out LogRow? next) ? next : null;
+        Advance(logged);
         IEnumerable<string> written = _writtenNames.Select(name =>
-            name == "time" && (timeCell != null || !_names.Contains(name)) ? timeCell ?? "" : cells[Array.IndexOf(_names, name)]);
-        _output.Write(Encoding.ASCII.GetBytes($"{(Rows++ == 0 ? string.Join(',', _writtenNames) + "\n" : "")}{string.Join(',', written)}\n"));
+            name == "time" && logged?.TimeCell != null ? logged.TimeCell : _names.Contains(name) ? cells[Array.IndexOf(_names, name)] : "");
+        _written = Encoding.ASCII.GetBytes(string.Join(',', written) + "\n");
+        Write(logged?.Copies ?? 1);
 
         double[] readings = Values(_readings), weights = Values(_weights);
         bool IsRejected(int c) => weights[c] < _leastWeight && !double.IsNaN(readings[c]);
@@ -102,8 +117,17 @@ internal sealed class Recording
         return text.ToString().Split('\n')[0];
     }
 
-    // Finds the last row's place on the plot. Returns the log's time cell for it, if there is one.
-    private string? Advance()
+    private void Write(long copies)
+    {
+        _output.Write(Rows == 0 ? Encoding.ASCII.GetBytes(string.Join(',', _writtenNames) + "\n") : []);
+        for (; copies > 0; copies--, Rows++)
+        {
+            _output.Write(_written);
+        }
+    }
+
+    // Finds the last row's place on the plot.
+    private void Advance(LogRow? logged)
     {
         double[] now = Values(Find("", ["step", "time"]));
         double steps = now[0] - _step, elapsed = now[1] - _time;
@@ -111,13 +135,17 @@ internal sealed class Recording
         Oddities += Rows > 0 && steps <= 0 ? 1 : 0;
 
         // Rows that were dropped, or that `every` left out, show in the step.
-        bool replayed = _expected.TryDequeue(out (string? Cell, double Seconds) logged);
-        _seconds = replayed ? logged.Seconds : Rows == 0 ? 0 : _seconds + (!_periodic && elapsed >= 0 ? elapsed : steps > 0 ? steps * _dt : _dt);
-        return logged.Cell;
+        _seconds = logged?.Seconds ?? (Rows == 0 ? 0 : _seconds + (!_periodic && elapsed >= 0 ? elapsed : steps > 0 ? steps * _dt : _dt));
     }
 
     private int[] Find(string prefix, string[] names) => [.. names.Select(name => Array.IndexOf(_names, prefix + name))];
 
     private double[] Values(int[] columns) =>
         [.. columns.Select(column => column < 0 || _last[column].Length == 0 ? double.NaN : double.Parse(_last[column]))];
+
+    // What a replay knows of a row that is still to come back from the board.
+    private sealed record LogRow(string? TimeCell, double Seconds)
+    {
+        public long Copies { get; set; } = 1;
+    }
 }

@@ -20,7 +20,7 @@ internal sealed class Replay(Board board, Configuration configuration, Recording
     private long _before;
     private int _bytes, _lines;
     private long _sent, _due;
-    private double _periods = -1, _stamp;
+    private double _periods = -1, _seconds, _stamp;
 
     public void Run(SensorLog log, Action showStatus)
     {
@@ -30,13 +30,20 @@ internal sealed class Replay(Board board, Configuration configuration, Recording
         {
             while (log.TryRead(out Row row))
             {
+                if (row.IsRepeat)
+                {
+                    Repeat();
+                    continue;
+                }
+
                 if (!_stamped && row.Gap > 0)
                 {
                     Cross(row, $"{log.Source.Name} line {row.Line}");
                 }
 
                 _periods++;
-                _stamp += _sent == 0 ? 0 : configuration.Dt;
+                _seconds += row.Elapsed;
+                _stamp = Stamp(row);
                 Send([.. _stamped ? [_stamp] : (double[])[], .. row.Readings, .. row.Inputs], row.TimeCell);
                 showStatus();
             }
@@ -48,6 +55,11 @@ internal sealed class Replay(Board board, Configuration configuration, Recording
 
         EndBatch();
     }
+
+    // The board is to find the very interval that `filter` uses. Where that is not the difference of the log's own times,
+    // as when they run backwards, or where they are so large that they have been rounded, the stamps count on without them.
+    private double Stamp(Row row) =>
+        Abs(row.Time) < 1e8 && (_sent == 0 || row.Time - _stamp == row.Elapsed) ? row.Time : _stamp + row.Elapsed;
 
     private void Cross(Row row, string place)
     {
@@ -76,6 +88,16 @@ internal sealed class Replay(Board board, Configuration configuration, Recording
         board.Ask($"skip {Min(row.Gap, 1e15):F0}", work: StepTime * (long)(slow ? row.Gap : Min(row.Gap, 1000)));
     }
 
+    // A row that the logger wrote twice is no sample. It gets the row of the one before, if that had one.
+    private void Repeat()
+    {
+        if ((_sent - 1) % configuration.Every == 0)
+        {
+            recording.Repeat();
+            _due++;
+        }
+    }
+
     private void Send(double[] numbers, string? timeCell)
     {
         terminal.Interrupt.ThrowIfCancellationRequested();
@@ -87,7 +109,7 @@ internal sealed class Replay(Board board, Configuration configuration, Recording
 
         if (_sent % configuration.Every == 0)
         {
-            recording.Expect(timeCell, _stamped ? _stamp : _periods * configuration.Dt);
+            recording.Expect(timeCell, _stamped ? _seconds : _periods * configuration.Dt);
             _due++;
         }
 

@@ -8,9 +8,9 @@ namespace Mcckf.Nano
 
         internal static string Run(Configuration configuration, IClock clock)
         {
-            var pipeline = new Pipeline(configuration, new Statistics(), configuration.Source != Source.Serial);
+            var pipeline = new Pipeline(configuration, new Statistics(),
+                configuration.Source != Source.Serial || configuration.Timing != Timing.Periodic);
             var text = new TextBuffer { Summed = configuration.Checksum };
-            pipeline.Take();
             long filter = Rate(pipeline, null, clock), rows = Rate(pipeline, text, clock);
             text.Remove(text.Count);
             pipeline.WriteRow(text);
@@ -18,15 +18,19 @@ namespace Mcckf.Nano
                 + " per second";
         }
 
-        // The readings scatter around 0 by about the model's noise, and one in ten is a spike.
+        // The readings scatter by about the model's noise around those of a state at rest, and one in ten is a spike.
         private static long Rate(Pipeline pipeline, TextBuffer? text, IClock clock)
         {
             Math.Model model = pipeline.Filter.Model;
             int m = model.Channels;
             double[] samples = new double[Batch * m], readings = pipeline.Readings;
+            double[] rest = new double[model.States], gradient = new double[model.States];
+            bool periodic = pipeline.Configuration.Timing == Timing.Periodic;
+            double dt = pipeline.Configuration.Dt;
             for (int k = 0; k < samples.Length; k++)
             {
-                samples[k] = Math.Scalar.Sqrt(model.R[k % m, k % m]) * (k / m % 10 == 9 ? 40 : Math.Scalar.Sin(k * 2.4));
+                samples[k] = model.Expect(k % m, rest, gradient)
+                    + Math.Scalar.Sqrt(model.R[k % m, k % m]) * (k / m % 10 == 9 ? 40 : Math.Scalar.Sin(k * 2.4));
             }
 
             long start = clock.Microseconds, elapsed = 0, count = 0;
@@ -39,7 +43,7 @@ namespace Mcckf.Nano
                         readings[c] = samples[k++];
                     }
 
-                    pipeline.Filter.Update(readings);
+                    _ = periodic ? pipeline.Filter.Update(readings) : pipeline.Filter.Update(readings, dt * (0.9 + k % 3 * 0.1));
                     if (text != null)
                     {
                         pipeline.WriteRow(text);

@@ -12,8 +12,20 @@ namespace Mcckf.Nano
         internal Pipeline Pipeline;
         internal Sampler? Sampler;
 
+        /// <summary>Takes a sample line's numbers: the time if it is stamped, the readings, and then the inputs.</summary>
+        internal double[] Fields;
+
+        /// <summary>Whether the fields need <see cref="Unpack"/>. Otherwise they are the pipeline's readings themselves.</summary>
+        internal bool Packed;
+
+        /// <summary>Whether a line of nothing but numbers is a sample: the source is serial, and checksums are off.</summary>
+        internal bool TakesBareLines = true;
+
         private readonly Outbox _outbox;
         private readonly Statistics _statistics;
+
+        // Null while the timing is periodic.
+        private Timekeeper? _timekeeper;
         private bool _lit;
 
         internal Runner(Outbox outbox, Statistics statistics, Sources sources)
@@ -22,6 +34,7 @@ namespace Mcckf.Nano
             _statistics = statistics;
             Sources = sources;
             Pipeline = new Pipeline(new Configuration(new Settings()), statistics, timed: false);
+            Fields = Pipeline.Sample;
             outbox.Text.Reserve(Outbox.Backlog + Pipeline.Rows.Room);
         }
 
@@ -36,10 +49,13 @@ namespace Mcckf.Nano
                     + "record a log, and smooth it with mcckf filter");
             }
 
-            bool timed = configuration.Source != Source.Serial || configuration.Timing != Timing.Periodic;
-            Pipeline pipeline = restart
-                ? new Pipeline(configuration, _statistics, timed)
-                : new Pipeline(configuration, Pipeline, timed);
+            bool serial = configuration.Source == Source.Serial, periodic = configuration.Timing == Timing.Periodic;
+            bool stamped = serial && configuration.Timing == Timing.Stamped, timed = !serial || !periodic;
+            Pipeline pipeline = restart ? new Pipeline(configuration, _statistics, timed) : new Pipeline(configuration, Pipeline, timed);
+            Timekeeper? timekeeper = !restart ? _timekeeper : periodic ? null : new Timekeeper();
+            pipeline.Rows.Stamps = stamped ? timekeeper : null;
+            bool packed = !periodic || pipeline.Inputs.Length > 0;
+            double[] fields = packed ? new double[(stamped ? 1 : 0) + pipeline.Sample.Length + pipeline.Inputs.Length] : pipeline.Sample;
             _outbox.Text.Reserve(Outbox.Backlog + pipeline.Rows.Room - _outbox.Text.Count);
             if (restart)
             {
@@ -48,20 +64,62 @@ namespace Mcckf.Nano
             }
 
             Pipeline = pipeline;
+            Fields = fields;
+            Packed = packed;
+            TakesBareLines = serial && !configuration.Checksum;
+            _timekeeper = timekeeper;
             _outbox.Text.Summed = configuration.Checksum;
         }
 
         internal void Reset()
         {
             Pipeline.Reset();
+            _timekeeper?.Reset();
             Reopen(Pipeline.Configuration);
+        }
+
+        /// <summary>Why a line of this many numbers is no sample.</summary>
+        internal string Misfit(int count)
+        {
+            int channels = Pipeline.Sample.Length, inputs = Pipeline.Inputs.Length;
+            return Sampler != null ? "a sample line needs source = serial"
+                : Fields.Length == channels ? "the line has " + count + " readings, but the model has channels = " + channels
+                : "the line has " + Words.Count(count, "number") + ", but a sample has " + Fields.Length + ": "
+                    + (Pipeline.Rows.Stamps == null ? "" : "the time, then ") + Words.Count(channels, "reading")
+                    + (inputs == 0 ? "" : ", then " + Words.Count(inputs, "input"));
+        }
+
+        /// <summary>Hands the <see cref="Fields"/> of the line at <paramref name="start"/> to the pipeline, and times the sample.</summary>
+        /// <exception cref="SettingsException">The line's stamp is not a time.</exception>
+        internal void Unpack(byte[] text, int start)
+        {
+            double[] fields = Fields, readings = Pipeline.Sample, inputs = Pipeline.Inputs;
+            int at = 0;
+            if (Pipeline.Rows.Stamps == null)
+            {
+                _timekeeper?.Arrive(Sources.Clock.Microseconds);
+            }
+            else if (!_timekeeper!.Stamp(fields[at++], text, start, Pipeline.Configuration.Dt))
+            {
+                _outbox.Error("time ran backwards, so this sample is taken as one dt after the last");
+            }
+
+            for (int c = 0; c < readings.Length; c++)
+            {
+                readings[c] = fields[at++];
+            }
+
+            for (int i = 0; i < inputs.Length; i++)
+            {
+                inputs[i] = fields[at++];
+            }
         }
 
         /// <summary>Filters the pipeline's readings, and sends the row.</summary>
         internal void Take(bool mayWait)
         {
             Pipeline pipeline = Pipeline;
-            if (!pipeline.Take())
+            if (!(_timekeeper == null ? pipeline.Take() : pipeline.Take(_timekeeper.Elapsed)))
             {
                 ReportFailure();
             }
@@ -86,7 +144,7 @@ namespace Mcckf.Nano
             }
         }
 
-        /// <summary>Reads the sensor if a sample is due. Periods that have passed unread are missing samples.</summary>
+        /// <summary>Reads the sensor if a sample is due. With periodic timing, periods that passed unread are missing samples.</summary>
         internal void Sample(Sampler sampler)
         {
             long missed = sampler.Advance();
@@ -95,6 +153,7 @@ namespace Mcckf.Nano
                 return;
             }
 
+            _timekeeper?.Arrive(Sources.Clock.Microseconds);
             if (sampler.Read() is Exception failure)
             {
                 _outbox.Error("the sensor failed, so its samples are missing until it answers: " + Commands.Explain(failure));
@@ -102,6 +161,7 @@ namespace Mcckf.Nano
 
             double[] readings = Pipeline.Sample;
             _statistics.Late += missed;
+            missed = _timekeeper == null ? missed : 0;
             if (missed > LongestCatchUp)
             {
                 Pipeline.Skip(missed);
@@ -116,6 +176,11 @@ namespace Mcckf.Nano
             }
 
             Array.Copy(sampler.Readings, readings, readings.Length);
+            for (int i = 0; sampler.Custom != null && i < Pipeline.Inputs.Length; i++)
+            {
+                Pipeline.Inputs[i] = sampler.Custom.Inputs[i];
+            }
+
             Take(mayWait: false);
         }
 

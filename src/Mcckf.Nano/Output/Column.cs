@@ -98,7 +98,7 @@ namespace Mcckf.Nano
 
         private static Column[] All(Model model)
         {
-            int n = model.States, m = model.Channels;
+            int n = model.SignalStates, m = model.Channels;
             var all = new Column[2 + 2 * m + 2 * n];
             all[0] = new Column("step", Quantity.Step, 0);
             all[1] = new Column("time", Quantity.Time, 0);

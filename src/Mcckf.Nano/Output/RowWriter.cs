@@ -27,6 +27,9 @@ namespace Mcckf.Nano
         /// <summary>Whether the next row is the first, which the header goes before.</summary>
         internal bool HeaderDue = true;
 
+        /// <summary>What knows the time of each row to more digits than a double holds, or null.</summary>
+        internal Timekeeper? Stamps;
+
         private readonly Column _first;
         private readonly double[] _time = new double[1];
         private readonly OutputFormat _format;
@@ -122,6 +125,9 @@ namespace Mcckf.Nano
                         break;
                     case Quantity.Time when timeCell != null && column.Label == null:
                         text.Append(timeCell);
+                        break;
+                    case Quantity.Time when Stamps != null:
+                        Stamps.PutStamp(text);
                         break;
                     case Quantity.Time:
                         text.Put(value, timeCell == null ? TimeDigits : 16);

@@ -34,7 +34,7 @@ namespace Mcckf.Nano
                 Source.Serial or Source.Demo => null,
                 Source.Custom => _custom == null
                     ? "needs an app that hands the firmware a CustomSensor, and this one does not"
-                    : Mismatch(configuration.Model, _custom.Readings.Length),
+                    : Mismatch(configuration.Model, _custom.Readings.Length, _custom.Inputs.Length),
                 _ => CheckPins(configuration),
             };
             if (complaint != null)
@@ -43,8 +43,10 @@ namespace Mcckf.Nano
             }
         }
 
-        private static string? Mismatch(Math.Model model, int channels) =>
-            model.Channels != channels ? "gives " + Words.Count(channels, "channel") + ", but the model has " + model.Channels : null;
+        private static string? Mismatch(Math.Model model, int channels, int inputs) =>
+            model.Channels != channels ? "gives " + Words.Count(channels, "channel") + ", but the model has " + model.Channels
+            : model.Inputs != inputs && model.Inputs > 0 ? "gives " + Words.Count(inputs, "input") + ", but the model has " + model.Inputs
+            : null;
 
         private string? CheckPins(Configuration configuration)
         {
@@ -57,7 +59,7 @@ namespace Mcckf.Nano
                 Esp32Pins.Check(configuration);
             }
 
-            return Board == null ? "needs a board: this device has no pins" : Mismatch(configuration.Model, 1);
+            return Board == null ? "needs a board: this device has no pins" : Mismatch(configuration.Model, 1, 0);
         }
     }
 }

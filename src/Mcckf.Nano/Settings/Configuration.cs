@@ -29,8 +29,7 @@ namespace Mcckf.Nano
             {
                 _dt = settings.Number("dt");
                 Require(0 < Dt && Dt <= 1e12, "dt", "must be more than 0 seconds, and at most 1e12");
-                Model model = settings.IsCustom ? CustomModel() : PresetModel();
-                model = model.WithStart(settings.Numbers("x0"), settings.Matrix("P0"));
+                Model model = new ModelBuilder(settings, _dt).Build();
                 if ((settings.Get("scale") ?? settings.Get("offset")) != null)
                 {
                     _scale = PerChannel("scale", model.Channels);
@@ -91,7 +90,7 @@ namespace Mcckf.Nano
         private string FilterName => Settings.Get("filter") ?? "robust";
 
         /// <summary>Creates the filter that the settings ask for.</summary>
-        /// <exception cref="SettingsException">Its weight, kernel size or patience is out of range.</exception>
+        /// <exception cref="SettingsException">Its weight, kernel size, patience or agility is out of range.</exception>
         public Filter CreateFilter()
         {
             try
@@ -108,7 +107,8 @@ namespace Mcckf.Nano
 
                 return name switch
                 {
-                    "robust" => new RobustFilter(Model, (int)Settings.Number("patience", RobustFilter.DefaultPatience)),
+                    "robust" => new RobustFilter(Model, (int)Settings.Number("patience", RobustFilter.DefaultPatience),
+                        Settings.Number("agility", RobustFilter.DefaultAgility)),
                     "kalman" => new KalmanFilter(Model),
                     "mcc" => new MccFilter(Model, lambda, kernel),
                     "imcc" => new ImccFilter(Model, lambda, kernel),
@@ -133,53 +133,13 @@ namespace Mcckf.Nano
             return reading * 0 == 0 ? Model.Screen(channel, reading) : double.NaN;
         }
 
-        private static void Require(bool condition, string key, string complaint)
-        {
-            if (!condition)
-            {
-                throw new ModelException(key, key + " " + complaint);
-            }
-        }
-
-        private Model PresetModel()
-        {
-            Forbid("F G H Q R", "is for a custom model, which needs F and no preset; a preset takes noise and drift");
-            var preset = (Preset)Settings.Choice("model");
-            Require(preset != Preset.Oscillator || Settings.Get("frequency") != null, "frequency",
-                "is missing: an oscillator needs it, in hertz");
-            return Model.FromPreset(
-                preset, Dt, Settings.Numbers("noise")!, Settings.Numbers("drift")!, (int)Settings.Number("channels"),
-                    Settings.Number("frequency"));
-        }
-
-        private Model CustomModel()
-        {
-            Forbid("noise drift", "is for a preset; a custom model takes Q and R");
-            foreach (string key in Keys.List("F H Q R"))
-            {
-                Require(Settings.Get(key) != null, key, "is missing: a custom model needs F, H, Q and R");
-            }
-
-            var model = new Model(Settings.Matrix("F")!, Settings.Matrix("G"), Settings.Matrix("H")!, Settings.Matrix("Q")!,
-                Settings.Matrix("R")!);
-            bool matches = Settings.Get("channels") == null || Settings.Number("channels") == model.Channels;
-            Require(matches, "channels", "must be " + model.Channels + ", the count of H's rows");
-            return model;
-        }
+        private static void Require(bool condition, string key, string complaint) => ModelBuilder.Require(condition, key, complaint);
 
         private Model WithSensor(Model model)
         {
             model = _scale == null && Settings.Numbers("ignore") is double[] codes ? model.WithIgnored(codes) : model;
             model = Settings.Numbers("range") is double[] range ? model.WithRange(range) : model;
             return Settings.Numbers("wrap") is double[] periods ? model.WithWrap(periods) : model;
-        }
-
-        private void Forbid(string keys, string complaint)
-        {
-            foreach (string key in Keys.List(keys))
-            {
-                Require(Settings.Get(key) == null, key, complaint);
-            }
         }
 
         private double[] PerChannel(string key, int channels)

@@ -14,7 +14,7 @@ namespace Mcckf.Nano
         /// <summary>The words that a key takes, in the order of the enumeration they stand for, or null if it takes others.</summary>
         internal static string[]? Choices(string key) => key switch
         {
-            "model" => List("level velocity acceleration oscillator custom"),
+            "model" => List("level velocity acceleration oscillator altitude ranges custom"),
             "filter" => List("robust chandrasekhar1 chandrasekhar2 chandrasekhar3 chandrasekhar4 kalman mcc imcc"),
             "estimate" => List("filtered predicted smoothed"),
             "timing" => List("periodic stamped arrival"),

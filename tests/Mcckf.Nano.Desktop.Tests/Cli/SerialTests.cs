@@ -44,6 +44,40 @@ public sealed class SerialTests : IDisposable
     }
 
     [TestMethod]
+    [DataRow("", "--time regular --column y")]
+    [DataRow("model = level\nevery = 3", "--time ragged --column y")]
+    [DataRow("noise = 1\ndrift = 2\ntiming = stamped", "--time ragged --column y")]
+    [DataRow("noise = 1\ndrift = 2\ntiming = arrival\nfields = value time", "--time unix --column y")]
+    [DataRow("noise = 1\ndrift = 2\nmemory = 0.3", "--time date --column y")]
+    [DataRow("noise = 1\ndrift = 2\nfilter = chandrasekhar2", "--time regular --column y")]
+    [DataRow("model = altitude\nnoise = 1\ndrift = 0.5\ntiming = stamped", "--time ragged --column y --input push")]
+    [DataRow("F = 1\nB = 0.1\nH = 1\nQ = 1\nR = 1", "--time regular --column y --input push")]
+    [DataRow("sensors = 2\nnoise = 1 2\ndrift = 2", "--time ragged --column y --column a")]
+    [DataRow("model = ranges\nanchors = 0 0; 9 0; 0 9\nnoise = 0.1\ndrift = 1", "--time ragged --column a --column b --column c")]
+    public void AReplayReadsTimeAndInputsAsFilterDoes(string model, string options)
+    {
+        // The log has an hour's gap, a short one, a repeated stamp, a row written twice and a clock that steps back.
+        var noise = new Noise(2);
+        double ragged = 0;
+        List<string> rows = [.. Enumerable.Range(0, 300).Select(k =>
+        {
+            double gaps = (k >= 100 ? 3600 : 0) + (k >= 150 ? 0.7 : 0), regular = k / 10.0 + gaps, x = 3 + double.Sin(k / 30.0);
+            ragged += k == 40 ? 0 : k == 200 ? -5 : 0.3 * noise.Uniform() * noise.Uniform();
+            double[] cells = [regular, ragged + gaps, 1766170000 + ragged, x + noise.Normal() + noise.Spike(0.05), noise.Normal(),
+                double.Hypot(x, 4), double.Hypot(9 - x, 4), double.Hypot(x, 5)];
+            return $"{DateTime.UnixEpoch.AddSeconds(regular + 1e-4):yyyy-MM-ddTHH:mm:ss.f},{string.Join(',', cells.Select(c => $"{c:F4}"))}";
+        })];
+        rows.Insert(60, rows[60]);
+        _scratch.Write("log.csv", Tool.Lines(["date,regular,ragged,unix,y,push,a,b,c", .. rows]));
+        _scratch.Write("my.model", model + "\ndigits = 7\n");
+        StartDevice("--set timing=arrival --set agility=1 --set memory=9 --set sensors=3");
+
+        Result replay = Start($"monitor --port host --model my.model --replay log.csv {options}").Finish().Succeeds();
+        Assert.HasCount(model.Contains("every") ? 102 : 302, replay.Lines);
+        Assert.AreEqual(Start($"filter log.csv --model my.model {options}").Finish().Succeeds().Output, replay.Output);
+    }
+
+    [TestMethod]
     [DataRow(true)]
     [DataRow(false)]
     public void NoRowIsLostToCtrlCOrAnUnpluggedCable(bool unplug)
@@ -104,6 +138,13 @@ public sealed class SerialTests : IDisposable
         StartDevice("");
         _scratch.Write("my.model", "model = level\ndrift = 2\n");
         Start("monitor --port host --model my.model --seconds 0").Finish().Succeeds().Says("the model has no noise", "takes noise = 1");
+    }
+
+    [TestMethod]
+    public void AnEmptyValueRestoresTheBoardsDefault()
+    {
+        StartDevice("--set ignore=1");
+        Assert.AreEqual(1, Start($"monitor --port host --set ignore= --replay {_scratch.Write("log", "1\n")}").Finish().Column("y")[0]);
     }
 
     [TestMethod]

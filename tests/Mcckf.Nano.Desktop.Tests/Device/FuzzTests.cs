@@ -5,10 +5,17 @@ namespace Mcckf.Nano.Desktop.Tests;
 public class FuzzTests
 {
     private static readonly string[] Keys =
-        "model dt noise drift frequency channels F G H Q R x0 P0 filter lambda kernel patience estimate range ignore wrap output fields digits every source pin trigger scale offset".Split(' ');
+        ("model dt timing noise drift memory frequency channels sensors anchors height F G H Q R B x0 P0 filter lambda kernel patience "
+        + "agility estimate range ignore wrap output fields digits every source pin trigger scale offset").Split(' ');
 
     private static readonly string[] Values =
-        "0|1|2|-1|0.5|17|1e300|1e-300|1e999|nan|1 2|1 0; 0 1|1 1;|[1|2]|;|,,||level|oscillator|custom|mcc|chandrasekhar3|json|demo|echo|y value|é|#|*00".Split('|');
+        ("0|1|2|-1|0.5|17|1e300|1e-300|1e999|nan|1 2|1 0; 0 1|1 1;|[1|2]|;|,,||level|oscillator|custom|mcc|chandrasekhar3|json|demo|echo|"
+        + "y value|é|#|*00|1 2 3|1e14 1|1766170000.5 2|0 0; 4 0; 0 3|1,5|2 s|smoothed").Split('|');
+
+    // Lines that random pairs of a key and a value would seldom make.
+    private static readonly string[] Lines =
+        ("apply|apply|save|reset|clear|show|sync|skip 3|skip 1e15|timing = stamped|timing = arrival|model = altitude|sensors = 2|"
+        + "model = ranges\nanchors = 0 0; 4 0; 0 3").Split('|');
 
     [TestMethod]
     [Timeout(120000, CooperativeCancellation = false)]
@@ -24,7 +31,7 @@ public class FuzzTests
                 string text = random.Next(10) switch
                 {
                     0 => string.Concat(Enumerable.Range(0, random.Next(2) == 0 ? 20 : 3000).Select(_ => (char)random.Next(14, 256))),
-                    1 or 2 => Pick(["apply", "apply", "save", "reset", "clear", "show"]),
+                    1 or 2 => Pick(Lines),
                     3 or 4 or 5 => Pick(Values),
                     _ => $"{Pick(Keys)} = {Pick(Values)}",
                 };
