@@ -1,6 +1,9 @@
 namespace Mcckf.Nano.Generator;
 
-/// <summary>The steps to generate. A model takes the first in each list that fits it.</summary>
+/// <summary>
+/// The steps to generate. A model takes the first in each list that fits it. The lists are as long as they can be: an
+/// assembly holds 64 KB of byte code.
+/// </summary>
 internal static class Shapes
 {
     private static readonly Shape Level = new("Level", "1") { Interval = new([], [], ["1"], ["d"]) };
@@ -53,22 +56,18 @@ internal static class Shapes
 
     public static Shape[] Riccati { get; } =
     [
-        Level, Velocity, Altitude, Acceleration, Oscillator,
-        .. new[] { Level, Velocity, Acceleration, Oscillator }.Select(shape => shape with { Many = true }),
-        .. Dense(1, 4, 6),
+        Level, Velocity, Altitude, Acceleration, Oscillator, Level with { Many = true }, Velocity with { Many = true },
+        Shape.Dense(2, many: false), .. Many(1, 2, 3, 4, 5),
     ];
 
-    public static Shape[] FixedGain { get; } = [Velocity, Satellite, .. Dense(2, 4, 6)];
+    public static Shape[] FixedGain { get; } = [Velocity, Satellite, Shape.Dense(4, many: false), .. Many(2, 3, 4)];
 
-    public static Shape[] RankOne { get; } = [.. Dense(3, 4, 4)];
+    public static Shape[] RankOne { get; } = [Shape.Dense(4, many: false), .. Many(4)];
 
     /// <summary>A step for α = 1 that is tried before those, each time that the recursion starts.</summary>
     public static Shape Special { get; } = Satellite with { Known = 2 };
 
-    // With one channel from the least size up to one limit, and with any number up to another.
-    private static IEnumerable<Shape> Dense(int least, int single, int many) =>
-        Enumerable.Range(least, single - least + 1).Select(n => Shape.Dense(n, many: false))
-            .Concat(Enumerable.Range(least, many - least + 1).Select(n => Shape.Dense(n, many: true)));
+    private static IEnumerable<Shape> Many(params int[] sizes) => sizes.Select(n => Shape.Dense(n, many: true));
 
     // Taylor's series in z = x² by Horner's rule: cos x from the power 0, and (sin x) / x from the power 1.
     private static string Series(int power, int terms, double coefficient = 1) => terms == 1

@@ -39,7 +39,7 @@ internal abstract class StepWriter(Code code, Shape shape)
         {
             Code.Lines($"internal override bool Update(double[] sample{parameter}) => Update(sample[0]{argument});", "");
         }
-        else if (N > 4)
+        else if (Shape.IsDense)
         {
             Code.Member("internal override bool Update(double reading)", () =>
                 Code.Lines("Estimate.Sample[0] = reading;", "return Update(Estimate.Sample);"));

@@ -48,9 +48,11 @@ internal static class Models
         return new Matrix(rows, columns, values);
     }
 
-    /// <summary>Samples of the model itself, from a state of 0. Q and R must be diagonal.</summary>
-    public static double[][] Simulate(Model model, int count, Noise noise, double measurementNoise = 1, double processNoise = 1)
+    /// <summary>Samples of the model itself, from a state of 0. Q and R must be diagonal. With times, F follows them but G does not.</summary>
+    public static double[][] Simulate(
+        Model model, int count, Noise noise, double measurementNoise = 1, double processNoise = 1, double[] times = null)
     {
+        Matrix f = model.F.Clone(), q = f.Clone();
         Matrix x = new(model.States, 1), next = new(model.States, 1), y = new(model.Channels, 1), w = new(model.G.Columns, 1);
         double[][] samples = new double[count][];
         for (int k = 0; k < count; k++)
@@ -67,7 +69,12 @@ internal static class Models
                 w[j, 0] = processNoise * Scalar.Sqrt(model.Q[j, j]) * noise.Normal();
             }
 
-            x.Set(next.Multiply(model.F, x).AddProduct(1, model.G, w));
+            if (times != null)
+            {
+                model.Discretise(times[k + 1], f, q, null);
+            }
+
+            x.Set(next.Multiply(f, x).AddProduct(1, model.G, w));
         }
 
         return samples;

@@ -1,8 +1,8 @@
 namespace Mcckf.Nano.Testing;
 
 /// <summary>
-/// The baseline of the benchmarks, and a reference for the tests on nanoCLR: the textbook Riccati IMCC-KF with one
-/// channel, on flat arrays, with general loops and no allocation.
+/// The baseline of the benchmarks, and a reference for the tests on nanoCLR: the textbook Riccati IMCC-KF, on flat
+/// arrays, with general loops and no allocation. It takes several channels one at a time, which spares it an inverse.
 /// </summary>
 internal sealed class TextbookFilter
 {
@@ -10,12 +10,14 @@ internal sealed class TextbookFilter
 
     private readonly int _n;
     private readonly double _r;
-    private readonly double[] _f, _h, _gqgt, _pht, _fp;
+    private readonly double[] _h, _noises, _pht, _fp;
+    private double[] _f, _gqgt;
 
     public TextbookFilter(Model model)
     {
         int n = _n = model.States;
         _r = model.R[0, 0];
+        _noises = Flat(model.R);
         _f = Flat(model.F);
         _h = Flat(model.H);
         _gqgt = Flat(new Matrix(n, n).MultiplyTransposed(new Matrix(n, model.G.Columns).Multiply(model.G, model.Q), model.G));
@@ -86,6 +88,50 @@ internal sealed class TextbookFilter
                 p[row + j] = sum;
             }
         }
+    }
+
+    public void Update(double[] sample, double[] weights)
+    {
+        // All but the first channel, which goes last, with the prediction.
+        double[] h = _h, p = P, pht = _pht, x = Predicted;
+        for (int n = _n, m = sample.Length, c = 1; c < m; c++)
+        {
+            double e = sample[c], s = 0;
+            for (int i = 0, first = c * n; i < n; i++)
+            {
+                double sum = 0;
+                for (int j = 0, row = i * n; j < n; j++)
+                {
+                    sum += p[row + j] * h[first + j];
+                }
+
+                pht[i] = sum;
+                s += h[first + i] * sum;
+                e -= h[first + i] * x[i];
+            }
+
+            double w = weights[c] / (_noises[c * m + c] + weights[c] * s);
+            for (int i = 0; i < n; i++)
+            {
+                double gain = w * pht[i];
+                x[i] += gain * e;
+                for (int j = 0, row = i * n; j < n; j++)
+                {
+                    p[row + j] -= gain * pht[j];
+                }
+            }
+        }
+
+        Update(sample[0], weights[0]);
+    }
+
+    /// <summary>Makes the next prediction one over this many seconds.</summary>
+    public void Retime(Model model, double elapsed)
+    {
+        Matrix f = new(_n, _n), q = new(_n, _n);
+        model.Discretise(elapsed, f, q, null);
+        _f = Flat(f);
+        _gqgt = Flat(q);
     }
 
     private static double[] Flat(Matrix matrix)

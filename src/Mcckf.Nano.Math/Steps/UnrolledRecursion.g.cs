@@ -6,30 +6,24 @@ namespace Mcckf.Nano.Math
 {
     internal abstract partial class UnrolledRecursion
     {
-        internal static bool HasRankOne(int states) => 3 <= states && states <= 4;
+        internal static bool HasRankOne(int states) => 4 <= states && states <= 4;
 
         internal static UnrolledRecursion? FixedGain(FusedRecursion recursion)
         {
             Estimate estimate = recursion.Estimate;
             return estimate.M == 1 && Pattern.Fits(estimate, "1*01") && estimate.Inputs.Length == 0 ? new VelocityFixedGain(recursion)
                 : estimate.M == 1 && Pattern.Fits(estimate, "1***01**0010000*") && estimate.Inputs.Length == 0 ? new SatelliteFixedGain(recursion)
-                : estimate.M == 1 && estimate.N == 2 && estimate.Model.Nonlinear == null ? new Dense2FixedGain(recursion)
-                : estimate.M == 1 && estimate.N == 3 && estimate.Model.Nonlinear == null ? new Dense3FixedGain(recursion)
                 : estimate.M == 1 && estimate.N == 4 && estimate.Model.Nonlinear == null ? new Dense4FixedGain(recursion)
                 : estimate.N == 2 ? new Dense2FixedGainChannels(recursion)
                 : estimate.N == 3 ? new Dense3FixedGainChannels(recursion)
                 : estimate.N == 4 ? new Dense4FixedGainChannels(recursion)
-                : estimate.N == 5 ? new Dense5FixedGainChannels(recursion)
-                : estimate.N == 6 ? new Dense6FixedGainChannels(recursion)
                 : null;
         }
 
         internal static UnrolledRecursion? RankOne(FusedRecursion recursion)
         {
             Estimate estimate = recursion.Estimate;
-            return estimate.M == 1 && estimate.N == 3 && estimate.Model.Nonlinear == null ? new Dense3RankOne(recursion)
-                : estimate.M == 1 && estimate.N == 4 && estimate.Model.Nonlinear == null ? new Dense4RankOne(recursion)
-                : estimate.N == 3 ? new Dense3RankOneChannels(recursion)
+            return estimate.M == 1 && estimate.N == 4 && estimate.Model.Nonlinear == null ? new Dense4RankOne(recursion)
                 : estimate.N == 4 ? new Dense4RankOneChannels(recursion)
                 : null;
         }
@@ -156,157 +150,6 @@ namespace Mcckf.Nano.Math
             _k1 = First.Gain[1];
             _k2 = First.Gain[2];
             _k3 = First.Gain[3];
-        }
-    }
-
-    internal sealed class Dense2FixedGain : UnrolledRecursion
-    {
-        private double _f00, _f01, _f10, _f11, _h0, _h1, _k0, _k1;
-
-        internal Dense2FixedGain(FusedRecursion recursion) : base(recursion)
-        {
-        }
-
-        internal override bool Update(double reading)
-        {
-            double[] state = State, next = Predicted;
-            double x0 = next[0], x1 = next[1];
-            Channel c = First;
-            double s = c.Variance;
-            double e = reading - (_h0 * x0 + _h1 * x1);
-            if (Wraps)
-            {
-                e = c.Shorten(e);
-            }
-            Innovation[0] = e;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
-            {
-                return Decline();
-            }
-            c.Bias = bias;
-            c.Left--;
-            x0 += _k0 * move;
-            x1 += _k1 * move;
-
-            // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = _f00 * x0 + _f01 * x1;
-            double n1 = _f10 * x0 + _f11 * x1;
-            if ((n0 + n1) * 0 != 0)
-            {
-                return Decline();
-            }
-            state[0] = x0;
-            state[1] = x1;
-            next[0] = n0;
-            next[1] = n1;
-            if (Driven)
-            {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-            }
-            if (Wraps)
-            {
-                Normalise(reading);
-            }
-            return true;
-        }
-
-        internal override bool Update(double[] sample) => Update(sample[0]);
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f10 = Estimate.F[2];
-            _f11 = Estimate.F[3];
-            _h0 = First.H[0];
-            _h1 = First.H[1];
-            _k0 = First.Gain[0];
-            _k1 = First.Gain[1];
-        }
-    }
-
-    internal sealed class Dense3FixedGain : UnrolledRecursion
-    {
-        private double _f00, _f01, _f02, _f10, _f11, _f12, _f20, _f21, _f22, _h0, _h1, _h2;
-        private double _k0, _k1, _k2;
-
-        internal Dense3FixedGain(FusedRecursion recursion) : base(recursion)
-        {
-        }
-
-        internal override bool Update(double reading)
-        {
-            double[] state = State, next = Predicted;
-            double x0 = next[0], x1 = next[1], x2 = next[2];
-            Channel c = First;
-            double s = c.Variance;
-            double e = reading - (_h0 * x0 + _h1 * x1 + _h2 * x2);
-            if (Wraps)
-            {
-                e = c.Shorten(e);
-            }
-            Innovation[0] = e;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
-            {
-                return Decline();
-            }
-            c.Bias = bias;
-            c.Left--;
-            x0 += _k0 * move;
-            x1 += _k1 * move;
-            x2 += _k2 * move;
-
-            // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = _f00 * x0 + _f01 * x1 + _f02 * x2;
-            double n1 = _f10 * x0 + _f11 * x1 + _f12 * x2;
-            double n2 = _f20 * x0 + _f21 * x1 + _f22 * x2;
-            if ((n0 + n1 + n2) * 0 != 0)
-            {
-                return Decline();
-            }
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            next[0] = n0;
-            next[1] = n1;
-            next[2] = n2;
-            if (Driven)
-            {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
-            }
-            if (Wraps)
-            {
-                Normalise(reading);
-            }
-            return true;
-        }
-
-        internal override bool Update(double[] sample) => Update(sample[0]);
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f10 = Estimate.F[3];
-            _f11 = Estimate.F[4];
-            _f12 = Estimate.F[5];
-            _f20 = Estimate.F[6];
-            _f21 = Estimate.F[7];
-            _f22 = Estimate.F[8];
-            _h0 = First.H[0];
-            _h1 = First.H[1];
-            _h2 = First.H[2];
-            _k0 = First.Gain[0];
-            _k1 = First.Gain[1];
-            _k2 = First.Gain[2];
         }
     }
 
@@ -470,6 +313,12 @@ namespace Mcckf.Nano.Math
             return true;
         }
 
+        internal override bool Update(double reading)
+        {
+            Estimate.Sample[0] = reading;
+            return Update(Estimate.Sample);
+        }
+
         internal override void Load()
         {
             _f00 = Estimate.F[0];
@@ -546,6 +395,12 @@ namespace Mcckf.Nano.Math
                 Estimate.Normalise(sample);
             }
             return true;
+        }
+
+        internal override bool Update(double reading)
+        {
+            Estimate.Sample[0] = reading;
+            return Update(Estimate.Sample);
         }
 
         internal override void Load()
@@ -637,6 +492,12 @@ namespace Mcckf.Nano.Math
             return true;
         }
 
+        internal override bool Update(double reading)
+        {
+            Estimate.Sample[0] = reading;
+            return Update(Estimate.Sample);
+        }
+
         internal override void Load()
         {
             _f00 = Estimate.F[0];
@@ -655,361 +516,6 @@ namespace Mcckf.Nano.Math
             _f31 = Estimate.F[13];
             _f32 = Estimate.F[14];
             _f33 = Estimate.F[15];
-        }
-    }
-
-    internal sealed class Dense5FixedGainChannels : UnrolledRecursion
-    {
-        private double _f00, _f01, _f02, _f03, _f04, _f10, _f11, _f12, _f13, _f14, _f20, _f21;
-        private double _f22, _f23, _f24, _f30, _f31, _f32, _f33, _f34, _f40, _f41, _f42, _f43;
-        private double _f44;
-
-        internal Dense5FixedGainChannels(FusedRecursion recursion) : base(recursion)
-        {
-        }
-
-        internal override bool Update(double[] sample)
-        {
-            double[] state = State, next = Predicted;
-            double x0 = next[0], x1 = next[1], x2 = next[2], x3 = next[3], x4 = next[4];
-            int k = 0;
-            for (Channel? c = First; c != null; c = c.Next, k++)
-            {
-                double reading = sample[k];
-                double[] h = c.H;
-                double h0 = h[0], h1 = h[1], h2 = h[2], h3 = h[3], h4 = h[4];
-                double s = c.Variance;
-                double[] pht = c.Gain;
-                double e = reading - (h0 * x0 + h1 * x1 + h2 * x2 + h3 * x3 + h4 * x4);
-                double whole = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2] + h3 * next[3] + h4 * next[4]);
-                if (Wraps)
-                {
-                    e = c.Shorten(e);
-                    whole = c.Shorten(whole);
-                }
-                Innovation[k] = whole;
-                c.Residual = e;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
-                {
-                    return Decline();
-                }
-                c.Bias = bias;
-                c.Left--;
-                x0 += pht[0] * move;
-                x1 += pht[1] * move;
-                x2 += pht[2] * move;
-                x3 += pht[3] * move;
-                x4 += pht[4] * move;
-            }
-
-            // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = _f00 * x0 + _f01 * x1 + _f02 * x2 + _f03 * x3 + _f04 * x4;
-            double n1 = _f10 * x0 + _f11 * x1 + _f12 * x2 + _f13 * x3 + _f14 * x4;
-            double n2 = _f20 * x0 + _f21 * x1 + _f22 * x2 + _f23 * x3 + _f24 * x4;
-            double n3 = _f30 * x0 + _f31 * x1 + _f32 * x2 + _f33 * x3 + _f34 * x4;
-            double n4 = _f40 * x0 + _f41 * x1 + _f42 * x2 + _f43 * x3 + _f44 * x4;
-            if ((n0 + n1 + n2 + n3 + n4) * 0 != 0)
-            {
-                return Decline();
-            }
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            state[3] = x3;
-            state[4] = x4;
-            next[0] = n0;
-            next[1] = n1;
-            next[2] = n2;
-            next[3] = n3;
-            next[4] = n4;
-            if (Driven)
-            {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
-                next[3] += push[3];
-                next[4] += push[4];
-            }
-            if (Wraps)
-            {
-                Estimate.Normalise(sample);
-            }
-            return true;
-        }
-
-        internal override bool Update(double reading)
-        {
-            Estimate.Sample[0] = reading;
-            return Update(Estimate.Sample);
-        }
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f03 = Estimate.F[3];
-            _f04 = Estimate.F[4];
-            _f10 = Estimate.F[5];
-            _f11 = Estimate.F[6];
-            _f12 = Estimate.F[7];
-            _f13 = Estimate.F[8];
-            _f14 = Estimate.F[9];
-            _f20 = Estimate.F[10];
-            _f21 = Estimate.F[11];
-            _f22 = Estimate.F[12];
-            _f23 = Estimate.F[13];
-            _f24 = Estimate.F[14];
-            _f30 = Estimate.F[15];
-            _f31 = Estimate.F[16];
-            _f32 = Estimate.F[17];
-            _f33 = Estimate.F[18];
-            _f34 = Estimate.F[19];
-            _f40 = Estimate.F[20];
-            _f41 = Estimate.F[21];
-            _f42 = Estimate.F[22];
-            _f43 = Estimate.F[23];
-            _f44 = Estimate.F[24];
-        }
-    }
-
-    internal sealed class Dense6FixedGainChannels : UnrolledRecursion
-    {
-        private double _f00, _f01, _f02, _f03, _f04, _f05, _f10, _f11, _f12, _f13, _f14, _f15;
-        private double _f20, _f21, _f22, _f23, _f24, _f25, _f30, _f31, _f32, _f33, _f34, _f35;
-        private double _f40, _f41, _f42, _f43, _f44, _f45, _f50, _f51, _f52, _f53, _f54, _f55;
-
-        internal Dense6FixedGainChannels(FusedRecursion recursion) : base(recursion)
-        {
-        }
-
-        internal override bool Update(double[] sample)
-        {
-            double[] state = State, next = Predicted;
-            double x0 = next[0], x1 = next[1], x2 = next[2], x3 = next[3], x4 = next[4], x5 = next[5];
-            int k = 0;
-            for (Channel? c = First; c != null; c = c.Next, k++)
-            {
-                double reading = sample[k];
-                double[] h = c.H;
-                double h0 = h[0], h1 = h[1], h2 = h[2], h3 = h[3], h4 = h[4], h5 = h[5];
-                double s = c.Variance;
-                double[] pht = c.Gain;
-                double e = reading - (h0 * x0 + h1 * x1 + h2 * x2 + h3 * x3 + h4 * x4 + h5 * x5);
-                double whole = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2] + h3 * next[3] + h4 * next[4] + h5 * next[5]);
-                if (Wraps)
-                {
-                    e = c.Shorten(e);
-                    whole = c.Shorten(whole);
-                }
-                Innovation[k] = whole;
-                c.Residual = e;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
-                {
-                    return Decline();
-                }
-                c.Bias = bias;
-                c.Left--;
-                x0 += pht[0] * move;
-                x1 += pht[1] * move;
-                x2 += pht[2] * move;
-                x3 += pht[3] * move;
-                x4 += pht[4] * move;
-                x5 += pht[5] * move;
-            }
-
-            // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = _f00 * x0 + _f01 * x1 + _f02 * x2 + _f03 * x3 + _f04 * x4 + _f05 * x5;
-            double n1 = _f10 * x0 + _f11 * x1 + _f12 * x2 + _f13 * x3 + _f14 * x4 + _f15 * x5;
-            double n2 = _f20 * x0 + _f21 * x1 + _f22 * x2 + _f23 * x3 + _f24 * x4 + _f25 * x5;
-            double n3 = _f30 * x0 + _f31 * x1 + _f32 * x2 + _f33 * x3 + _f34 * x4 + _f35 * x5;
-            double n4 = _f40 * x0 + _f41 * x1 + _f42 * x2 + _f43 * x3 + _f44 * x4 + _f45 * x5;
-            double n5 = _f50 * x0 + _f51 * x1 + _f52 * x2 + _f53 * x3 + _f54 * x4 + _f55 * x5;
-            if ((n0 + n1 + n2 + n3 + n4 + n5) * 0 != 0)
-            {
-                return Decline();
-            }
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            state[3] = x3;
-            state[4] = x4;
-            state[5] = x5;
-            next[0] = n0;
-            next[1] = n1;
-            next[2] = n2;
-            next[3] = n3;
-            next[4] = n4;
-            next[5] = n5;
-            if (Driven)
-            {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
-                next[3] += push[3];
-                next[4] += push[4];
-                next[5] += push[5];
-            }
-            if (Wraps)
-            {
-                Estimate.Normalise(sample);
-            }
-            return true;
-        }
-
-        internal override bool Update(double reading)
-        {
-            Estimate.Sample[0] = reading;
-            return Update(Estimate.Sample);
-        }
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f03 = Estimate.F[3];
-            _f04 = Estimate.F[4];
-            _f05 = Estimate.F[5];
-            _f10 = Estimate.F[6];
-            _f11 = Estimate.F[7];
-            _f12 = Estimate.F[8];
-            _f13 = Estimate.F[9];
-            _f14 = Estimate.F[10];
-            _f15 = Estimate.F[11];
-            _f20 = Estimate.F[12];
-            _f21 = Estimate.F[13];
-            _f22 = Estimate.F[14];
-            _f23 = Estimate.F[15];
-            _f24 = Estimate.F[16];
-            _f25 = Estimate.F[17];
-            _f30 = Estimate.F[18];
-            _f31 = Estimate.F[19];
-            _f32 = Estimate.F[20];
-            _f33 = Estimate.F[21];
-            _f34 = Estimate.F[22];
-            _f35 = Estimate.F[23];
-            _f40 = Estimate.F[24];
-            _f41 = Estimate.F[25];
-            _f42 = Estimate.F[26];
-            _f43 = Estimate.F[27];
-            _f44 = Estimate.F[28];
-            _f45 = Estimate.F[29];
-            _f50 = Estimate.F[30];
-            _f51 = Estimate.F[31];
-            _f52 = Estimate.F[32];
-            _f53 = Estimate.F[33];
-            _f54 = Estimate.F[34];
-            _f55 = Estimate.F[35];
-        }
-    }
-
-    internal sealed class Dense3RankOne : UnrolledRecursion
-    {
-        private double _f00, _f01, _f02, _f10, _f11, _f12, _f20, _f21, _f22, _h0, _h1, _h2;
-        private double[] _l = null!;
-
-        internal Dense3RankOne(FusedRecursion recursion) : base(recursion)
-        {
-        }
-
-        internal override bool Update(double reading)
-        {
-            double[] state = State, next = Predicted, l = _l, p = Recursion.P;
-            double x0 = next[0], x1 = next[1], x2 = next[2];
-            double m = Recursion.M[0], l0 = l[0], l1 = l[1], l2 = l[2];
-            Channel c = First;
-
-            // R_e += h L M Lᵀ hᵀ
-            double hl = _h0 * l0 + _h1 * l1 + _h2 * l2, mhl = m * hl, last = c.Variance, s = last + mhl * hl;
-            double e = reading - (_h0 * x0 + _h1 * x1 + _h2 * x2);
-            if (Wraps)
-            {
-                e = c.Shorten(e);
-            }
-            Innovation[0] = e;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
-            {
-                return Decline();
-            }
-            c.Bias = bias;
-            c.Left--;
-
-            // P hᵀ += L M Lᵀ hᵀ, L = (I − K h) L with the old gain, and M −= M Lᵀ hᵀ R_e⁻¹ h L M
-            double[] pht = c.Gain;
-            double gain;
-            c.Variance = s;
-            m *= last / s;
-            hl /= last;
-            x0 += (pht[0] = (gain = pht[0]) + l0 * mhl) * move;
-            l0 -= gain * hl;
-            x1 += (pht[1] = (gain = pht[1]) + l1 * mhl) * move;
-            l1 -= gain * hl;
-            x2 += (pht[2] = (gain = pht[2]) + l2 * mhl) * move;
-            l2 -= gain * hl;
-
-            // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = _f00 * x0 + _f01 * x1 + _f02 * x2;
-            double n1 = _f10 * x0 + _f11 * x1 + _f12 * x2;
-            double n2 = _f20 * x0 + _f21 * x1 + _f22 * x2;
-            if ((n0 + n1 + n2) * 0 != 0)
-            {
-                return Decline();
-            }
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            next[0] = n0;
-            next[1] = n1;
-            next[2] = n2;
-            if (Driven)
-            {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
-            }
-
-            // L = F L, and P += L M Lᵀ
-            Recursion.M[0] = m;
-            l[0] = x0 = _f00 * l0 + _f01 * l1 + _f02 * l2;
-            l[1] = x1 = _f10 * l0 + _f11 * l1 + _f12 * l2;
-            l[2] = x2 = _f20 * l0 + _f21 * l1 + _f22 * l2;
-            p[0] += m * x0 * x0;
-            p[3] += (l0 = m * x1) * x0;
-            p[4] += l0 * x1;
-            p[6] += (l0 = m * x2) * x0;
-            p[7] += l0 * x1;
-            p[8] += l0 * x2;
-            if (Wraps)
-            {
-                Normalise(reading);
-            }
-            return --Recursion.Countdown > 0;
-        }
-
-        internal override bool Update(double[] sample) => Update(sample[0]);
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f10 = Estimate.F[3];
-            _f11 = Estimate.F[4];
-            _f12 = Estimate.F[5];
-            _f20 = Estimate.F[6];
-            _f21 = Estimate.F[7];
-            _f22 = Estimate.F[8];
-            _h0 = First.H[0];
-            _h1 = First.H[1];
-            _h2 = First.H[2];
-            _l = Recursion.L[0];
         }
     }
 
@@ -1138,115 +644,6 @@ namespace Mcckf.Nano.Math
         }
     }
 
-    internal sealed class Dense3RankOneChannels : UnrolledRecursion
-    {
-        private double _f00, _f01, _f02, _f10, _f11, _f12, _f20, _f21, _f22;
-        private double[] _l = null!;
-
-        internal Dense3RankOneChannels(FusedRecursion recursion) : base(recursion)
-        {
-        }
-
-        internal override bool Update(double[] sample)
-        {
-            double[] state = State, next = Predicted, l = _l, p = Recursion.P;
-            double x0 = next[0], x1 = next[1], x2 = next[2];
-            double m = Recursion.M[0], l0 = l[0], l1 = l[1], l2 = l[2];
-            int k = 0;
-            for (Channel? c = First; c != null; c = c.Next, k++)
-            {
-                double reading = sample[k];
-                double[] h = c.H;
-                double h0 = h[0], h1 = h[1], h2 = h[2];
-
-                // R_e += h L M Lᵀ hᵀ
-                double hl = h0 * l0 + h1 * l1 + h2 * l2, mhl = m * hl, last = c.Variance, s = last + mhl * hl;
-                double e = reading - (h0 * x0 + h1 * x1 + h2 * x2);
-                double whole = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2]);
-                if (Wraps)
-                {
-                    e = c.Shorten(e);
-                    whole = c.Shorten(whole);
-                }
-                Innovation[k] = whole;
-                c.Residual = e;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
-                {
-                    return Decline();
-                }
-                c.Bias = bias;
-                c.Left--;
-
-                // P hᵀ += L M Lᵀ hᵀ, L = (I − K h) L with the old gain, and M −= M Lᵀ hᵀ R_e⁻¹ h L M
-                double[] pht = c.Gain;
-                double gain;
-                c.Variance = s;
-                m *= last / s;
-                hl /= last;
-                x0 += (pht[0] = (gain = pht[0]) + l0 * mhl) * move;
-                l0 -= gain * hl;
-                x1 += (pht[1] = (gain = pht[1]) + l1 * mhl) * move;
-                l1 -= gain * hl;
-                x2 += (pht[2] = (gain = pht[2]) + l2 * mhl) * move;
-                l2 -= gain * hl;
-            }
-
-            // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = _f00 * x0 + _f01 * x1 + _f02 * x2;
-            double n1 = _f10 * x0 + _f11 * x1 + _f12 * x2;
-            double n2 = _f20 * x0 + _f21 * x1 + _f22 * x2;
-            if ((n0 + n1 + n2) * 0 != 0)
-            {
-                return Decline();
-            }
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            next[0] = n0;
-            next[1] = n1;
-            next[2] = n2;
-            if (Driven)
-            {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
-            }
-
-            // L = F L, and P += L M Lᵀ
-            Recursion.M[0] = m;
-            l[0] = x0 = _f00 * l0 + _f01 * l1 + _f02 * l2;
-            l[1] = x1 = _f10 * l0 + _f11 * l1 + _f12 * l2;
-            l[2] = x2 = _f20 * l0 + _f21 * l1 + _f22 * l2;
-            p[0] += m * x0 * x0;
-            p[3] += (l0 = m * x1) * x0;
-            p[4] += l0 * x1;
-            p[6] += (l0 = m * x2) * x0;
-            p[7] += l0 * x1;
-            p[8] += l0 * x2;
-            if (Wraps)
-            {
-                Estimate.Normalise(sample);
-            }
-            return --Recursion.Countdown > 0;
-        }
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f10 = Estimate.F[3];
-            _f11 = Estimate.F[4];
-            _f12 = Estimate.F[5];
-            _f20 = Estimate.F[6];
-            _f21 = Estimate.F[7];
-            _f22 = Estimate.F[8];
-            _l = Recursion.L[0];
-        }
-    }
-
     internal sealed class Dense4RankOneChannels : UnrolledRecursion
     {
         private double _f00, _f01, _f02, _f03, _f10, _f11, _f12, _f13, _f20, _f21, _f22, _f23;
@@ -1351,6 +748,12 @@ namespace Mcckf.Nano.Math
                 Estimate.Normalise(sample);
             }
             return --Recursion.Countdown > 0;
+        }
+
+        internal override bool Update(double reading)
+        {
+            Estimate.Sample[0] = reading;
+            return Update(Estimate.Sample);
         }
 
         internal override void Load()

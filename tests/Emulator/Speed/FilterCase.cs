@@ -1,99 +1,168 @@
+using System;
+
 namespace Mcckf.Nano.Speed;
 
 /// <summary>
-/// A filter's whole public step against the textbook's. The samples from <c>first</c> on are timed, in several
-/// stretches that each start afresh. The textbook filter is handed the weights, and pays nothing for them.
+/// A filter's whole public step against the textbook's. The textbook filter is handed the weights, and pays nothing for
+/// them, for angles, for inputs or for uneven times.
 /// </summary>
-internal sealed class FilterCase(string name, FilterCase.Factory create, double[] samples, int first, int stretches)
+internal sealed class FilterCase(Filter filter, double[][] samples)
 {
-    public delegate Filter Factory();
+    private readonly double[] _first = Race.Column(samples);
+    private readonly double[][] _weights = new double[samples.Length][];
+    private readonly double[] _firstWeights = new double[samples.Length];
 
-    /// <summary>A step unrolled by hand for this model, which returns its estimate of the first state.</summary>
-    public delegate double Unrolled(Filter start, double[] samples, int first);
+    /// <summary>The samples before this one are not timed.</summary>
+    public int From { get; set; }
 
-    public double LimitTolerance { get; set; } = 1e-8;
+    /// <summary>The seconds before each sample, or null for a fixed period.</summary>
+    public double[] Elapsed { get; set; }
 
-    public void Run(int rounds, Phase phase, Unrolled limit = null)
+    /// <summary>Whether the readings are angles, which the textbook filter cannot follow.</summary>
+    public bool Wraps { get; set; }
+
+    /// <summary>The filter's speed, where the textbook's is 1.</summary>
+    public double Speed { get; private set; }
+
+    /// <summary>What its slowest single step costs, in textbook steps.</summary>
+    public double Slowest { get; private set; }
+
+    public FilterCase Run(int rounds)
     {
-        Filter filter = create();
-        double[] weights = new double[samples.Length];
+        Check();
+        double[] times = Race.Run(rounds, Textbook, Product);
+        Speed = times[0] / times[1];
+        Slowest = SlowestStep() / times[0] * (samples.Length - From);
+        return this;
+    }
+
+    public FilterCase Require(Phase phase)
+    {
+        Race.Require(filter.Phase == phase, "a case left its phase");
+        return this;
+    }
+
+    // Records the weights. As long as the drift stays as it is, the estimates must be the textbook's.
+    private void Check()
+    {
+        Model model = filter.Model;
+        var textbook = new TextbookFilter(model);
+        bool comparable = model.Anchors == null && !Wraps && model.R[0, model.Channels - 1] * (model.Channels - 1) == 0;
         for (int k = 0; k < samples.Length; k++)
         {
-            filter.Update(samples[k]);
-            weights[k] = filter.Weights[0];
-        }
-
-        Race.Require(filter.Phase == phase, name + " left its phase");
-        double expected = 0, actual = 0, byHand = 0;
-        double[] total = new double[3];
-        for (int stretch = 0; stretch < stretches; stretch++)
-        {
-            double[] times = Race.Run(rounds, Textbook, Product, Limit);
-            for (int i = 0; i < total.Length; i++)
+            Race.Require(Step(k), "a step failed");
+            _weights[k] = (double[])filter.Weights.Clone();
+            _firstWeights[k] = filter.Weights[0];
+            comparable &= filter is not RobustFilter robust || (robust.Jumps == 0 && robust.DriftFactor == 1);
+            if (comparable && k < 50)
             {
-                total[i] += times[i];
-            }
-        }
-
-        Race.Require(Scalar.Abs(actual - expected) <= 1e-8, name + " has a wrong estimate");
-        Race.Report(name, total[0] / total[1]);
-        if (limit != null)
-        {
-            Race.Require(Scalar.Abs(byHand - expected) <= LimitTolerance, name + " has a wrong estimate by hand");
-            Race.Report("  cost over a step unrolled by hand", total[1] / total[2]);
-        }
-
-        System.Action Textbook()
-        {
-            var textbook = new TextbookFilter(filter.Model);
-            double[] y = samples, lambda = weights;
-            for (int k = 0; k < first; k++)
-            {
-                textbook.Update(y[k], lambda[k]);
-            }
-
-            return () =>
-            {
-                TextbookFilter f = textbook;
-                double[] ys = y, lambdas = lambda;
-                for (int k = first, end = ys.Length; k < end; k++)
+                if (Elapsed != null)
                 {
-                    f.Update(ys[k], lambdas[k]);
+                    textbook.Retime(model, Elapsed[k + 1]);
                 }
 
-                expected = f.State[0];
-            };
-        }
-
-        System.Action Product()
-        {
-            WarmUp();
-            return () =>
-            {
-                Filter f = filter;
-                double[] ys = samples;
-                for (int k = first, end = ys.Length; k < end; k++)
-                {
-                    f.Update(ys[k]);
-                }
-
-                actual = f.State[0];
-            };
-        }
-
-        System.Action Limit()
-        {
-            WarmUp();
-            return () => byHand = limit == null ? 0 : limit(filter, samples, first);
-        }
-
-        void WarmUp()
-        {
-            filter.Reset();
-            for (int k = 0; k < first; k++)
-            {
-                filter.Update(samples[k]);
+                textbook.Update(samples[k], _weights[k]);
+                Race.Require(Scalar.Abs(textbook.State[0] - filter.State[0]) < 1e-8, "an estimate is wrong");
             }
         }
+    }
+
+    private bool Step(int k) => Elapsed == null
+        ? samples[k].Length == 1 ? filter.Update(_first[k]) : filter.Update(samples[k])
+        : samples[k].Length == 1 ? filter.Update(_first[k], Elapsed[k]) : filter.Update(samples[k], Elapsed[k]);
+
+    private void WarmUp()
+    {
+        filter.Reset();
+        for (int k = 0; k < From; k++)
+        {
+            Step(k);
+        }
+    }
+
+    private double SlowestStep()
+    {
+        long[] best = new long[samples.Length];
+        long slowest = 0;
+        for (int round = 0; round < 4; round++)
+        {
+            WarmUp();
+            slowest = 0;
+            for (int k = From; k < best.Length; k++)
+            {
+                long start = DateTime.UtcNow.Ticks;
+                Step(k);
+                long time = DateTime.UtcNow.Ticks - start;
+                best[k] = round == 0 || time < best[k] ? time : best[k];
+                slowest = slowest < best[k] ? best[k] : slowest;
+            }
+        }
+
+        return slowest;
+    }
+
+    // Its steps all cost the same, so it needs no warming up.
+    private Action Textbook()
+    {
+        var textbook = new TextbookFilter(filter.Model);
+        return () =>
+        {
+            TextbookFilter f = textbook;
+            double[][] all = samples, weights = _weights;
+            double[] ys = _first, lambdas = _firstWeights;
+            int end = ys.Length, k = From;
+            for (int one = all[0].Length == 1 ? end : 0; k < one; k++)
+            {
+                f.Update(ys[k], lambdas[k]);
+            }
+
+            for (; k < end; k++)
+            {
+                f.Update(all[k], weights[k]);
+            }
+        };
+    }
+
+    private Action Product()
+    {
+        WarmUp();
+        return () =>
+        {
+            Filter f = filter;
+            double[][] all = samples;
+            double[] ys = _first, ts = Elapsed;
+            int end = ys.Length, k = From, one = all[0].Length == 1 ? end : 0;
+            for (int stop = ts != null && f.Model.Inputs > 0 ? one : 0; k < stop; k++)
+            {
+                f.SetInput(0, 0);
+                f.Update(ys[k], ts[k]);
+            }
+
+            for (int stop = f.Model.Inputs > 0 ? one : 0; k < stop; k++)
+            {
+                f.SetInput(0, 0);
+                f.Update(ys[k]);
+            }
+
+            for (int stop = ts == null ? one : 0; k < stop; k++)
+            {
+                f.Update(ys[k]);
+            }
+
+            for (; k < one; k++)
+            {
+                f.Update(ys[k], ts[k]);
+            }
+
+            for (int stop = ts == null ? end : 0; k < stop; k++)
+            {
+                f.Update(all[k]);
+            }
+
+            for (; k < end; k++)
+            {
+                f.Update(all[k], ts[k]);
+            }
+        };
     }
 }

@@ -2,7 +2,7 @@ using System;
 
 namespace Mcckf.Nano.Speed;
 
-/// <summary>Algorithms 1 to 4 and the fused kernel against the product's own Riccati step, over n, α and m.</summary>
+/// <summary>Algorithms 1 to 4 and the fused kernel against the product's own plain Riccati step, over n, α and m.</summary>
 internal static class Sweep
 {
     private const int Steps = 7;
@@ -13,7 +13,7 @@ internal static class Sweep
         double unit = 0;
         int[] shapes =
         {
-            2, 1, 1, 4, 1, 1, 8, 1, 1, 16, 1, 1, 32, 1, 1, 32, 2, 1, 32, 4, 1, 32, 8, 1, 32, 16, 1, 32, 32, 1, 4, 4, 1, 8, 8, 1,
+            8, 1, 1, 16, 1, 1, 32, 1, 1, 32, 2, 1, 32, 4, 1, 32, 8, 1, 32, 16, 1, 32, 32, 1, 8, 8, 1,
             16, 1, 2, 16, 1, 4, 16, 1, 8, 16, 4, 4, 16, 16, 8,
         };
         for (int s = 0; s < shapes.Length; s += 3)
@@ -46,14 +46,14 @@ internal static class Sweep
         foreach (double radius in new[] { 0.8, 0.95 })
         {
             Model large = Models.Dense(32, 1, 1, radius);
-            double[] spiky = Race.Column(Models.Simulate(large, 600, new Noise(1)));
+            double[][] spiky = Models.Simulate(large, 600, new Noise(1));
             for (int k = 50; k < spiky.Length; k += 100)
             {
-                spiky[k] += 100;
+                spiky[k][0] += 100;
             }
 
-            new FilterCase("robust, 32 states, 1% outliers, modes at " + radius.ToString("F2"), () => new RobustFilter(large), spiky, 0, 1)
-                .Run(1, Phase.Chandrasekhar);
+            Race.Report("robust, 32 states, 1% outliers, modes at " + radius.ToString("F2"),
+                new FilterCase(new RobustFilter(large), spiky).Run(1).Speed);
         }
 
         Model satellite = Models.Satellite();
