@@ -97,7 +97,7 @@ public class FaultTests
             var board = new FaultyBoard(Serial) { Piece = piece };
             string sent = board.Send("10.25\n11.5\n12.5\n13.5\n14.5\n15.5\n16.5\n17.5\n18.5\n19") + board.Send(".5\n20.5\n");
             Assert.AreEqual("y\n10.25\n11.5\n12.5\n13.5\n14.5\n15.5\n" + Lost + "20.5\n", sent);
-            Assert.EndsWith(" overflows=1\n", board.Send("stats\n"));
+            Assert.Contains(" overflows=1 ", board.Send("stats\n"));
         }
     }
 

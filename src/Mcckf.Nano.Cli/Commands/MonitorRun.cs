@@ -100,6 +100,7 @@ internal sealed class MonitorRun(SerialPort port, OutputFile? file, Chart? chart
             }
 
             var configuration = new Configuration(setup.Running);
+            chart?.Origin = job?.Log.Origin ?? default;
             _recording = new Recording(configuration, file?.Stream ?? terminal.Output, chart, job?.Log);
             board.OnRow = _recording.Add;
             if (job != null)

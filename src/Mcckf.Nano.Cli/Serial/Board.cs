@@ -6,10 +6,12 @@ namespace Mcckf.Nano.Cli.Serial;
 /// <summary>The computer's end of the serial protocol: sends lines, checks each reply, and passes rows on.</summary>
 internal sealed partial class Board(StreamLink link, string port, Terminal terminal)
 {
-    private const int Greetings = 3, GreetingTime = 1500, ReplyTime = 10000;
+    private const int Attempts = 3, GreetingTime = 1500, StatsTime = 3000, ReplyTime = 10000;
 
     private readonly byte[] _buffer = new byte[1 << 16];
     private int _start, _count, _baud;
+    private long? _uptime;
+    private long _answered;
     private bool _summed, _noise;
 
     /// <summary>Takes each line that is not a reply.</summary>
@@ -73,17 +75,16 @@ internal sealed partial class Board(StreamLink link, string port, Terminal termi
 
     /// <summary>Sends a setting or a command, and returns the reply.</summary>
     /// <param name="line">The line.</param>
-    /// <param name="refusable">Whether an error with no reply after it is the board's refusal of this line.</param>
     /// <param name="work">The milliseconds that the board may need beyond the usual.</param>
     /// <exception cref="UserException">The board refused it, or did not answer.</exception>
-    public string Ask(string line, bool refusable = true, long work = 0)
+    public string Ask(string line, long work = 0)
     {
         Send(line);
         string? error = null;
         for (long deadline = Deadline(ReplyTime + work, line.Length); Receive(deadline, interruptible: false) is string reply;)
         {
             bool done = reply.StartsWith("# ok");
-            if (!done && !(refusable && reply.StartsWith("# error")))
+            if (!done && !reply.StartsWith("# error"))
             {
                 Pass(reply);
                 continue;
@@ -105,15 +106,29 @@ internal sealed partial class Board(StreamLink link, string port, Terminal termi
     }
 
     /// <summary>The samples that the board has filtered since it started. Every row of theirs has been passed on.</summary>
+    /// <exception cref="UserException">The board does not answer, or has restarted since it was last asked.</exception>
     public long CountSamples()
     {
         // One fault on the line must not pass for a dead board.
-        for (int attempt = 0; attempt < 2; attempt++)
+        for (int attempt = 0; attempt < Attempts; attempt++)
         {
-            if (Samples().Match(Ask("stats", refusable: false)) is { Success: true } count)
+            long asked = Environment.TickCount64;
+            if (Stats().Match(Await("stats", "# ok stats", StatsTime) ?? "") is not { Success: true } stats)
             {
-                return long.Parse(count.Groups[1].Value);
+                // A reply that is only late must not be taken for the next one.
+                string sync = "sync " + NewWord();
+                _ = Await(sync, sync, ReplyTime) ?? throw Unanswered("stats");
+                continue;
             }
+
+            if (long.TryParse(stats.Groups["uptime"].Value, out long uptime))
+            {
+                // The board's clock must have kept up with ours, give or take their rates and their ticks.
+                bool restarted = _uptime != null && uptime - _uptime < 0.95 * (asked - _answered) - 50;
+                (_uptime, _answered) = restarted ? throw Restarted() : (uptime, Environment.TickCount64);
+            }
+
+            return long.Parse(stats.Groups["samples"].Value);
         }
 
         throw new UserException($"the replies on {port} are damaged: check the cable, or lower the baud rate");
@@ -143,15 +158,33 @@ internal sealed partial class Board(StreamLink link, string port, Terminal termi
         }
     }
 
-    [GeneratedRegex("^# ok stats samples=([0-9]{1,18}) ")]
-    private static partial Regex Samples();
+    [GeneratedRegex("^# ok stats samples=(?<samples>[0-9]{1,18}) (.* uptime=(?<uptime>-?[0-9]{1,18})$)?")]
+    private static partial Regex Stats();
+
+    private static string NewWord() => Guid.NewGuid().ToString("N")[..8];
+
+    // Sends a line, and passes on what comes until a line holds the mark. Returns that line, or null if none does in time.
+    private string? Await(string line, string mark, int milliseconds)
+    {
+        Send(line);
+        for (long deadline = Deadline(milliseconds, 300); Receive(deadline, interruptible: false) is string reply; Pass(reply))
+        {
+            if (reply.Contains(mark))
+            {
+                return reply;
+            }
+        }
+
+        terminal.Interrupt.ThrowIfCancellationRequested();
+        return null;
+    }
 
     // Reads up to the echo of a word that nobody can have sent before, and so past every stale reply. A right checksum is
     // accepted whether they are on or off. Firmware 0.1 does not know `sync`, but quotes the word as it refuses it.
     private bool Synchronise()
     {
-        string word = Guid.NewGuid().ToString("N")[..8];
-        for (int attempt = 0; attempt < Greetings; attempt++)
+        string word = NewWord();
+        for (int attempt = 0; attempt < Attempts; attempt++)
         {
             // With no line end before it, this spoils a line that was half typed, which a line end would have carried out.
             Send("stats", summed: true);

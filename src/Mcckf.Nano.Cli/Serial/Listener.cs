@@ -2,7 +2,7 @@ namespace Mcckf.Nano.Cli.Serial;
 
 /// <summary>
 /// Records what a board streams, and fails if it restarts or stops. Silence proves nothing, since the next row may not be
-/// due, so the board is then asked for its count of samples: a dead board gives none, and a restarted one gives too few.
+/// due, so the board is then asked for its stats: a dead board gives none, and a restarted one too few samples or seconds.
 /// </summary>
 internal sealed class Listener(Board board, Recording recording, Terminal terminal)
 {

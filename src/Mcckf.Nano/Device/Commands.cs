@@ -130,7 +130,7 @@ namespace Mcckf.Nano
                     _staged.Settings.Set("fields", "");
                     return "";
                 case "stats":
-                    return " " + _statistics;
+                    return " " + _statistics + " uptime=" + _runner.Sources.Clock.Microseconds / 1000;
                 case "bench":
                     return " " + Bench.Run(_runner.Pipeline.Configuration, _runner.Sources.Clock);
                 case "skip":
