@@ -10,7 +10,7 @@ namespace Mcckf.Nano
         internal int Parse(byte[] text, int start, int end, double[] values)
         {
             // Most lines are a number and nothing else.
-            if (_number.Read(text, start) == end)
+            if (values.Length == 1 && _number.Read(text, start) == end)
             {
                 values[0] = _number.Value;
                 return 1;

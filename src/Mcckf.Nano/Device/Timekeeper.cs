@@ -49,7 +49,7 @@ namespace Mcckf.Nano
         /// <summary>Writes the last stamp into reserved room.</summary>
         internal void PutStamp(TextBuffer text)
         {
-            text.Put(_seconds, 15);
+            text.PutSeconds(_seconds, 15);
             if (_nanoseconds != 0)
             {
                 text.Data[text.Count++] = (byte)'.';

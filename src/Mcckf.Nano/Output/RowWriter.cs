@@ -129,8 +129,11 @@ namespace Mcckf.Nano
                     case Quantity.Time when Stamps != null:
                         Stamps.PutStamp(text);
                         break;
+                    case Quantity.Time when timeCell == null:
+                        text.PutSeconds(value, TimeDigits);
+                        break;
                     case Quantity.Time:
-                        text.Put(value, timeCell == null ? TimeDigits : 16);
+                        text.Put(value, 16);
                         break;
                     case Quantity.Deviation when column.Lowest <= value && value <= column.Highest:
                         Array.Copy(column.Digits!, 0, text.Data, text.Count, column.Length);

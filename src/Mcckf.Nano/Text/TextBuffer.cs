@@ -144,6 +144,13 @@ namespace Mcckf.Nano
             Store(Data, Count += length, value, length);
         }
 
+        /// <summary>Writes a time with 10 to 15 digits. Whole milliseconds come out the same with nine, at a third of the cost.</summary>
+        internal void PutSeconds(double seconds, int digits)
+        {
+            double milliseconds = seconds * 1000, rest = 0 <= seconds && seconds < 1e6 ? milliseconds - (int)(milliseconds + 0.5) : 1;
+            Put(seconds, rest != 1 && (rest < 0 ? -rest : rest) <= 3e-16 * milliseconds ? 9 : digits);
+        }
+
         /// <summary>Writes a number into room that has been reserved. The desktop overrides this for 0 digits: round trip.</summary>
         protected internal virtual void Put(double value, int digits)
         {

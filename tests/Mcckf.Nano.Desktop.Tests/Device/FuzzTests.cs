@@ -69,6 +69,20 @@ public class FuzzTests
         }
     }
 
+    [TestMethod]
+    public void AStampComesBackWithEveryDigit()
+    {
+        var random = new Random(1);
+        var device = new FakeDevice("model = level\ntiming = stamped\nfields = time");
+        for (int trial = 0; trial < 20000; trial++)
+        {
+            long whole = random.NextInt64((long)double.Pow(10, random.Next(1, 15)));
+            int decimals = random.Next(whole < 1e6 || whole >= 1e8 ? 10 : 8);
+            decimal stamp = whole + decimal.Round(random.Next(1000000000) / 1e9m, decimals, MidpointRounding.ToZero);
+            Assert.AreEqual(stamp, decimal.Parse(device.Send($"{stamp} 1\n").Split('\n')[^2], System.Globalization.NumberStyles.Float));
+        }
+    }
+
     // A row reuses a deviation's text while it is sure to be the same. These variances creep across powers of ten.
     [TestMethod]
     public void EveryDeviationInARowIsRoundedRight()
