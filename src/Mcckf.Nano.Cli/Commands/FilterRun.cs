@@ -15,18 +15,17 @@ internal sealed class FilterRun
     private readonly Chart? _chart;
     private readonly Terminal _terminal;
     private readonly Func<int, bool> _isRejected;
-    private readonly double _longestGap, _dt;
+    private readonly double _dt;
+    private readonly bool _periodic;
     private long _gaps, _repeats;
-    private double _periods = -1, _seconds, _time;
+    private double _periods = -1, _time, _stamp, _position;
 
     public FilterRun(Configuration configuration, SensorLog log, Chart? chart, Terminal terminal)
     {
         (_log, _chart, _terminal) = (log, chart, terminal);
         _pipeline = new Pipeline(configuration, _statistics, timed: log.Period != null, RoundTripBuffer.RoundTrip);
         (_isRejected, _dt, _time) = (_pipeline.Filter.IsRejected, configuration.Dt, -configuration.Dt);
-
-        // About a tenth of a second of predictions. By then a preset has forgotten its state anyway.
-        _longestGap = Max(1000, 1e8 / (Pow(configuration.Model.States, 3) + 50));
+        _periodic = configuration.Timing == Timing.Periodic;
     }
 
     public string Summary => $"{_statistics.Samples + _repeats} rows: {_statistics.Rejected} rejected, {_statistics.Missing} missing"
@@ -85,39 +84,35 @@ internal sealed class FilterRun
     private void Take(Row row)
     {
         Filter filter = _pipeline.Filter;
-        bool sound = Bridge(row);
         row.Readings.CopyTo(_pipeline.Readings, 0);
-        if (!_pipeline.Take() || !sound)
+        row.Inputs.CopyTo(_pipeline.Inputs, 0);
+        if (!(_periodic ? Bridge(row) & _pipeline.Take() : _pipeline.Take(row.Elapsed)))
         {
             _failures.Add(row.Line, filter.Failure!);
         }
 
         _periods += 1 + Min(row.Gap, 1e15);
-        _seconds += row.Elapsed;
         _time = double.IsNaN(row.Time) ? _time + _dt : row.Time;
-
-        // A coarse clock would put many rows on one spot.
-        double x = _log.Timeline is { Advances: true, Tick: 0 } ? _seconds : _periods * _dt;
-        _chart?.Add(x, _pipeline.Readings, _isRejected, filter.State, filter.GetVariances());
+        _chart?.Add(Position(row), _pipeline.Readings, _isRejected, filter.State, filter.GetVariances());
     }
 
     private bool Bridge(Row row)
     {
-        bool sound = true;
         _gaps += row.Gap > 0 ? 1 : 0;
-        if (row.Gap > _longestGap)
+        if (row.Gap > _pipeline.LongestGap)
         {
             _restarts.Add(row.Line, "");
-            _pipeline.Filter.Reset();
-            return true;
         }
 
-        for (int i = 0; i < row.Gap; i++)
-        {
-            _terminal.Interrupt.ThrowIfCancellationRequested();
-            sound &= _pipeline.Filter.Predict();
-        }
+        return row.Gap == 0 || _pipeline.Bridge(row.Gap);
+    }
 
-        return sound;
+    // Seconds from the first row. Rows that share the stamp of a coarse clock are spread over its tick.
+    private double Position(Row row)
+    {
+        _stamp += row.Elapsed;
+        return _position = _log.Timeline is { Advances: true } timeline && _periods > 0
+            ? Max(_position, row.Elapsed > 0 ? _stamp : Min(_position + _dt, _stamp + timeline.Tick))
+            : _periods * _dt;
     }
 }

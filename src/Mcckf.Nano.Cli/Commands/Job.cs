@@ -12,6 +12,8 @@ internal sealed class Job : IDisposable
     // A pipe that is too slow to give this many rows gets twice as long again.
     private const int FewRows = 20;
 
+    private const int TimingRows = 10_000;
+
     private readonly Terminal _terminal;
     private readonly Configuration _provisional;
 
@@ -19,20 +21,38 @@ internal sealed class Job : IDisposable
     public Job(LogOptions input, Settings given, bool tunes, Terminal terminal)
     {
         _terminal = terminal;
-        given = input.Columns.Length > 1 && !given.IsCustom ? given.WithDefault("channels", input.Columns.Length) : given;
+        bool independent = !given.IsCustom && !Tuner.HasOneSignal(given) && given.Get("model") != "altitude";
+        given = input.Columns.Length > 1 && independent ? given.WithDefault("channels", input.Columns.Length) : given;
 
         // A period and a frequency that are still to be found must not fail the check.
         Settings provisional = given.WithDefault("dt", 1e-9);
-        _provisional = new Configuration(tunes && given.Get("model") == "oscillator" ? provisional.WithDefault("frequency", 1e-13) : provisional);
+        provisional = tunes && given.Get("model") == "oscillator" ? provisional.WithDefault("frequency", 1e-13) : provisional;
+        _provisional = new Configuration(provisional);
         _provisional.CreateFilter();
-        Log = new SensorLog(input, _provisional.Model.Channels, given.Has("dt") ? _provisional.Dt : null, findTime: tunes, terminal);
+
+        // Several sensors seldom report together, so their times always matter.
+        bool stamped = _provisional.Timing != Timing.Periodic;
+        Log = new SensorLog(input with { TimeFirst = stamped }, _provisional.Model.Channels, given.Has("dt") ? _provisional.Dt : null,
+            findTime: tunes || stamped || Tuner.HasOneSignal(given), terminal, _provisional.Model.Inputs);
         Settings = given.WithDefault("dt", Log.Period);
-        Log.Timeline?.Use(stamped: false, chosen: false, terminal);
+        if (stamped && Log.Timeline == null)
+        {
+            throw new UserException($"timing = {given.Get("timing")} needs each row's time: name its column with --time, "
+                + "or pass --set timing=periodic if the rows are evenly spaced");
+        }
+
+        if (!tunes)
+        {
+            ChooseTiming();
+        }
     }
 
     public SensorLog Log { get; }
 
     public Settings Settings { get; private set; }
+
+    // The log's times, if the timing is left for them to decide.
+    private Timeline? OpenTimeline => _provisional.TakesElapsed && !Settings.Has("timing") ? Log.Timeline : null;
 
     /// <summary>Completes the settings by a fit to the log, and prints its warnings.</summary>
     /// <param name="keepRows">Whether the log's rows are still to be read afterwards.</param>
@@ -51,18 +71,34 @@ internal sealed class Job : IDisposable
             }
         }
 
-        Tuned tuned = new Tuner(excerpt, Settings, _terminal).Tune();
+        Tuned tuned = new Tuner(excerpt, Settings, OpenTimeline, _terminal).Tune();
+        Use(tuned.Settings, tuned.Notes);
         var report = new TuningReport(tuned, Log.Names, whole);
         foreach (string warning in report.Warnings)
         {
             _terminal.Warn(warning);
         }
 
-        Settings = tuned.Settings;
         return report;
     }
 
     public void Dispose() => Log.Dispose();
+
+    // A complete model starts at once, so only the rows at hand decide.
+    private void ChooseTiming()
+    {
+        Excerpt? excerpt = OpenTimeline == null ? null : new Excerpt(Log.Peek(TimingRows, seconds: 0), _provisional.Calibrate);
+        (Settings settings, string[] notes) =
+            excerpt?.Rows.Length > 0 ? new Tuner(excerpt, Settings, OpenTimeline, _terminal).ChooseTiming() : (Settings, []);
+        Use(settings, notes);
+    }
+
+    private void Use(Settings settings, string[] notes)
+    {
+        Log.Timeline?.Use(settings.Get("timing") is "stamped" or "arrival", chosen: OpenTimeline != null, _terminal);
+        Array.ForEach(notes, _terminal.Say);
+        Settings = settings;
+    }
 
     private Row[] Collect(out bool ended)
     {

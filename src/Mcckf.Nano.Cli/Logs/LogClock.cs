@@ -34,8 +34,12 @@ internal sealed class LogClock
     /// <summary>Whether the rows are a whole number of these periods apart, give or take some jitter or a coarse clock's tick.</summary>
     public bool Fits(double period) => Tick > 0 ? Abs(Period / period - 1 ?? 0) < 0.25 : Fits(_intervals, period);
 
+    /// <summary>Whether nearly all these intervals are so close to a whole number of periods that their exact length cannot matter.</summary>
+    public bool IsGrid(double[] intervals) => intervals.Length == 0 || Share(intervals, Period ?? 1, 0.02) >= 0.98;
+
     private static double Long(double[] intervals) =>
-        Max(intervals.Percentile(95), intervals.Where(interval => interval > 0).DefaultIfEmpty().Median());
+        Max(intervals.Length == 0 ? 0 : intervals.Order().ElementAt(95 * (intervals.Length - 1) / 100),
+            intervals.Where(interval => interval > 0).DefaultIfEmpty().Median());
 
     private static double Share(double[] intervals, double period, double tolerance) =>
         intervals.Count(interval => Abs(interval / period - Max(1, Round(interval / period))) <= tolerance) / (double)intervals.Length;

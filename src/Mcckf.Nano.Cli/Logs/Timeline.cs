@@ -47,6 +47,9 @@ internal sealed class Timeline
     public IEnumerable<Remark> Remarks =>
         !_stamped && IsRegular && _irregular.Count > Max(2, _rows / 20) ? [_backwards, _irregular] : [_backwards];
 
+    /// <inheritdoc cref="LogClock.IsGrid"/>
+    public bool IsGrid(double[] intervals) => _clock.IsGrid(intervals);
+
     /// <summary>A copy that has placed no row yet.</summary>
     public Timeline Restarted() => new(_clock, Period);
 

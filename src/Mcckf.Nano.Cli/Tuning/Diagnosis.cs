@@ -48,7 +48,7 @@ internal sealed class Diagnosis
             (_rejected > 0.25, "over a quarter of the readings are rejected: the model may not suit the signal"),
             (_rejected > 0.005 && settings.Get("filter") is not (null or "robust") && !settings.Has("kernel"),
                 $"the fit sets outliers aside, but filter = {settings.Get("filter")} will not: use filter = robust"),
-            (_series.Count >= Few && _left > 0.9, $"filtering will gain nothing{(_rejected > 0 ? " but the removal of outliers" : "")}: "
+            (_series.Count >= Few && _fit.Likelihood.Channels.Length == 1 && _left > 0.9, $"filtering will gain nothing{(_rejected > 0 ? " but the removal of outliers" : "")}: "
                 + "the signal moves more between samples than the noise does, so the estimate follows the readings"),
             (_accepted >= Few && Abs(_size - 1) > 0.3 && !noiseless,
                 "the innovations are not the size that the model expects, so the deviations are rough"),

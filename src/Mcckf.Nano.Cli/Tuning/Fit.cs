@@ -25,14 +25,16 @@ internal sealed class Fit
     /// <summary>The robust negative log-likelihood, by which fits of one signal are compared.</summary>
     public double Cost { get; }
 
+    public bool IsFree(string key) => Parameters.Any(each => each.Key == key);
+
     /// <summary>The same parameters under a changed setting, which is then fixed.</summary>
-    public Fit With(string key, object value) => new(Likelihood, Settings.With(key, value), Parameters.Where(each => each.Key != key));
+    public Fit With(string key, object? value) => new(Likelihood, Settings.With(key, value), Parameters.Where(each => each.Key != key));
 
     /// <summary>The best of a coarse grid. The cost has local minima where the signal's own turns pass for outliers.</summary>
     /// <param name="noises">The multiples of the present noise to try, each with drifts from the least to a large one.</param>
     public Fit Scan(params double[] noises) =>
-        (from noise in Parameters.Any(each => each.Key == "noise") ? noises : [1]
-         from share in Parameters.Any(each => each.Key == "drift") ? Enumerable.Range(0, 11).Select(step => step / 10.0) : [0]
+        (from noise in IsFree("noise") ? noises : [1]
+         from share in IsFree("drift") ? Enumerable.Range(0, 11).Select(step => step / 10.0) : [0]
          select new Fit(Likelihood, Settings, Parameters.Select(each => each.Key switch
          {
              "noise" => each.At(noise * each.Value),

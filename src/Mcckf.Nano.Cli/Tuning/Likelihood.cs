@@ -18,7 +18,8 @@ internal sealed class Likelihood(Excerpt excerpt, Series[] channels, Cancellatio
     // The share of readings that are taken to be outliers, and how many usual steps they fall from the signal.
     private const double OutlierShare = 0.03, OutlierSteps = 10;
 
-    private const double LongestGap = 1000;
+    // A longer gap is crossed in one step, which is quicker and comes to nearly the same.
+    private const int ShortGap = 3;
 
     public Excerpt Excerpt => excerpt;
 
@@ -33,7 +34,7 @@ internal sealed class Likelihood(Excerpt excerpt, Series[] channels, Cancellatio
     {
         double cost = 0;
         var configuration = new Configuration(settings);
-        Run(configuration.CreateFilter(), Start, (c, error, variance) =>
+        Run(configuration, configuration.CreateFilter(), Start, (c, error, variance) =>
         {
             double width = OutlierSteps * channels[c].UsualStep;
             cost -= Log((1 - OutlierShare) * width * Exp(-0.5 * error * error / variance) / Sqrt(Tau * variance)
@@ -46,8 +47,8 @@ internal sealed class Likelihood(Excerpt excerpt, Series[] channels, Cancellatio
     public (double Cost, double Largest) Gaussian(Settings settings)
     {
         double cost = 0, largest = 0;
-        Model model = new Configuration(settings).Model;
-        Run(new KalmanFilter(model), model.States, (c, error, variance) =>
+        var configuration = new Configuration(settings);
+        Run(configuration, new KalmanFilter(configuration.Model), configuration.Model.SignalStates, (c, error, variance) =>
         {
             cost += 0.5 * (Log(variance / (channels[c].RoughNoise * channels[c].RoughNoise)) + error * error / variance);
             largest = Max(largest, error * error / variance);
@@ -59,27 +60,36 @@ internal sealed class Likelihood(Excerpt excerpt, Series[] channels, Cancellatio
     public (List<Outcome> Outcomes, int Jumps) Trace(Settings settings)
     {
         List<Outcome> outcomes = [];
-        var filter = (RobustFilter)new Configuration(settings).CreateFilter();
-        Run(filter, Start, (c, error, variance) => outcomes.Add(new(c, error / Sqrt(variance), filter.IsRejected(c), filter.Deviation(0))));
+        var configuration = new Configuration(settings);
+        var filter = (RobustFilter)configuration.CreateFilter();
+        Run(configuration, filter, Start,
+            (c, error, variance) => outcomes.Add(new(c, error / Sqrt(variance), filter.IsRejected(c), filter.Deviation(0))));
         return (outcomes, filter.Jumps);
     }
 
-    private void Run(Filter filter, int start, Action<int, double, double> score)
+    private void Run(Configuration configuration, Filter filter, int start, Action<int, double, double> score)
     {
         interrupt.ThrowIfCancellationRequested();
+        bool periodic = configuration.Timing == Timing.Periodic;
         double[] readings = new double[channels.Length];
         for (int k = 0, seen = 0; k < excerpt.Rows.Length; k++)
         {
+            // What was left out of the excerpt held inputs too, without which nothing can be predicted.
             ref Row row = ref excerpt.Rows[k];
-            if (row.Gap >= LongestGap)
+            if (row.Inputs.Length > 0 && excerpt.Cuts.Contains(k))
             {
                 filter.Reset();
                 seen = 0;
             }
 
-            for (int i = 0; i < row.Gap && row.Gap < LongestGap; i++)
+            for (double left = periodic ? row.Gap : 0; left > 0; left = left > ShortGap ? 0 : left - 1)
             {
-                filter.Predict();
+                _ = left > ShortGap ? filter.Predict(left * configuration.Dt) : filter.Predict();
+            }
+
+            for (int i = 0; i < filter.Model.Inputs; i++)
+            {
+                filter.SetInput(i, row.Inputs[i]);
             }
 
             for (int c = 0; c < readings.Length; c++)
@@ -87,14 +97,15 @@ internal sealed class Likelihood(Excerpt excerpt, Series[] channels, Cancellatio
                 readings[c] = channels[c].Values[k];
             }
 
-            double variance = Max(0, filter.GetVariances(predicted: true)[0]) + filter.Model.R[0, 0];
-            double error = channels[0].Shortest(readings[0] - filter.Predicted[0]);
-            filter.Update(readings);
+            _ = periodic ? filter.Update(readings) : filter.Update(readings, row.Elapsed);
             for (int c = 0; c < readings.Length; c++)
             {
                 if (double.IsFinite(readings[c]) && ++seen > start && channels[c].IsScored[k])
                 {
-                    score(c, error, variance);
+                    // A reading for which the filter had no forecast costs as much as a near outlier.
+                    (double error, double variance) = (filter.SequentialInnovation(c), filter.InnovationVariance(c));
+                    bool forecast = double.IsFinite(error) && variance is > 0 and < double.MaxValue;
+                    score(c, forecast ? error : 0, forecast ? variance : 1e300);
                 }
             }
         }

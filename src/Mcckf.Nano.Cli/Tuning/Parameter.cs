@@ -8,6 +8,8 @@ namespace Mcckf.Nano.Cli.Tuning;
 /// <param name="Unit">The change in its logarithm that a search takes for a step of 1.</param>
 internal sealed record Parameter(string Key, double Value, double Least, double Most, double Unit = 1)
 {
+    private readonly double _start = Value;
+
     public bool IsLeast => Value < 1.1 * Least;
 
     public bool IsMost => Value > 0.9 * Most;
@@ -31,6 +33,16 @@ internal sealed record Parameter(string Key, double Value, double Least, double 
         double peak = Periodogram.Peak(series.Values, excerpt.Rows.Select(row => row.Gap));
         return new("frequency", peak / dt, peak / dt / E, Min(0.4995, peak * E) / dt, 1 / Max(1, peak * excerpt.Rows.Length));
     }
+
+    /// <summary>From hardly any to 20 readings' worth, which a short log cannot tell from a signal.</summary>
+    public static Parameter Memory(Series series, double dt)
+    {
+        double period = dt * series.Values.Length / series.Count, most = Clamp(series.Count / 50.0, 1, 20);
+        return new("memory", Min(3, most / 2) * period, 0.3 * period, most * period);
+    }
+
+    /// <summary>This parameter at the value that it began with.</summary>
+    public Parameter Restarted() => At(_start);
 
     public Parameter At(double value) => this with { Value = Clamp(value, Least, Most) };
 

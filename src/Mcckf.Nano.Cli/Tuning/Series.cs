@@ -66,9 +66,6 @@ internal sealed class Series
     /// <summary>The usual size of the change from one reading to the next.</summary>
     public double UsualStep { get; }
 
-    /// <summary>A difference of two readings, the short way round for an angle.</summary>
-    public double Shortest(double difference) => _wrap == 0 ? difference : IEEERemainder(difference, _wrap);
-
     // The deviation of a normal distribution with the same median size.
     private static double Spread(double[] values) => 1.4826 * values.Select(Abs).DefaultIfEmpty().Median();
 
@@ -108,5 +105,5 @@ internal sealed class Series
     }
 
     private double[] Differences(double[] values) =>
-        [.. values.Zip(values.Skip(1), (a, b) => Shortest(b - a))];
+        [.. values.Zip(values.Skip(1), (a, b) => _wrap == 0 ? b - a : IEEERemainder(b - a, _wrap))];
 }

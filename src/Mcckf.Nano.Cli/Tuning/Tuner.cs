@@ -1,87 +1,160 @@
+using Mcckf.Nano.Cli.Logs;
+
 namespace Mcckf.Nano.Cli.Tuning;
 
-/// <summary>A fit for each of a log's independent signals, all of one preset.</summary>
-internal sealed record Candidate(Fit[] Fits)
-{
-    public double Cost => Fits.Sum(fit => fit.Cost);
-
-    public string Model => Get("model")!;
-
-    public string? Get(string key) => Fits[0].Settings.Get(key);
-
-    public Candidate Select(Func<Fit, Fit> change) => new(Tuner.InParallel(Fits, change));
-}
-
-/// <summary>The completed settings, the fits behind them, and the cost of each preset that was tried.</summary>
-internal sealed record Tuned(Settings Settings, Excerpt Excerpt, Candidate Best, Candidate[] Rivals);
+/// <summary>The completed settings, the fits behind them, the best fit of each preset, and the reasons for the choices.</summary>
+internal sealed record Tuned(Settings Settings, Excerpt Excerpt, Candidate Best, Candidate[] Rivals, string[] Notes);
 
 /// <summary>Completes settings from a log, as far as they were not given. docs/tuning.md has the method.</summary>
 internal sealed class Tuner
 {
-    // A preset with one more state must be this much more likely, in units of the natural logarithm.
-    private const double Parsimony = 3;
+    // How much more likely the log must become, in units of the natural logarithm, for one more state, and for any other choice.
+    private const double Parsimony = 3, Evidence = 10;
+
+    private const int LeastPatience = 3;
 
     private static readonly string[] Presets = ["level", "velocity", "acceleration"];
+    private static readonly string[] SharedKeys = ["model", "dt", "timing", "frequency", "sensors", "anchors", "height", "patience", "agility"];
+    private static readonly string[] ChannelKeys = ["noise", "drift", "memory", "wrap"];
 
+    private readonly List<string> _notes = [];
     private readonly Settings _given;
     private readonly Excerpt _excerpt;
+    private readonly Timeline? _timeline;
     private readonly Likelihood[] _signals;
     private readonly Terminal _terminal;
+    private readonly bool _mayStamp;
 
-    /// <param name="excerpt">Rows with at least one reading of each channel.</param>
+    /// <param name="excerpt">At least one row.</param>
     /// <param name="given">The user's settings, checked.</param>
+    /// <param name="timeline">The log's times, if the timing may be chosen by them.</param>
     /// <param name="terminal">Where progress goes.</param>
-    public Tuner(Excerpt excerpt, Settings given, Terminal terminal)
+    public Tuner(Excerpt excerpt, Settings given, Timeline? timeline, Terminal terminal)
     {
-        (_excerpt, _given, _terminal) = (excerpt, given, terminal);
+        (_excerpt, _given, _timeline, _terminal) = (excerpt, given, timeline, terminal);
+        _mayStamp = timeline is { Advances: true } && !timeline.IsGrid([.. excerpt.Rows.Skip(1).Select(row => row.Elapsed)]);
         Series[] channels = [.. excerpt.Rows[0].Readings
             .Select((_, c) => new Series([.. excerpt.Rows.Select(row => row.Readings[c])], given.Value("wrap", c) ?? 0))];
-        _signals = [.. channels.Select(series => new Likelihood(excerpt, [series], terminal.Interrupt))];
+        _signals = [.. channels.Chunk(HasOneSignal(given) ? channels.Length : 1).Select(own => new Likelihood(excerpt, own, terminal.Interrupt))];
     }
+
+    private bool IsRobust => _given.Get("filter") is null or "robust";
 
     public static bool IsNeeded(Settings settings) => !settings.IsCustom && !(settings.Has("noise") && settings.Has("drift"));
 
-    public static TResult[] InParallel<T, TResult>(IEnumerable<T> items, Func<T, TResult> work) =>
-        [.. items.Select(item => Task.Run(() => work(item))).ToArray().Select(task => task.GetAwaiter().GetResult())];
+    /// <summary>Whether all the channels read one signal, and not one each.</summary>
+    public static bool HasOneSignal(Settings settings) => settings.Has("sensors") || settings.Get("model") == "ranges";
+
+    /// <summary>Chooses only the timing, for a model that is otherwise complete.</summary>
+    public (Settings Settings, string[] Notes) ChooseTiming() =>
+        (_mayStamp ? _given.With("timing", FitTimings([_given.Get("model") ?? "velocity"])[0].Get("timing")) : _given, [.. _notes]);
 
     public Tuned Tune()
     {
         // A drift or a start means something only for one preset, which is the default unless it is named.
         string[] models = _given.Get("model") is string name ? [name]
             : _given.Has("drift") || _given.Has("x0") || _given.Has("P0") ? ["velocity"] : Presets;
-        _terminal.Status("tuning");
-        Candidate[] rivals = InParallel(models, model => FitAll(_given.With("model", model)));
-        Candidate best = rivals.MinBy(rival => rival.Cost + Parsimony * _signals.Length * Array.IndexOf(Presets, rival.Model))!;
-        best = best.Select(fit => fit.Minimise(0.2).Polish());
-        return new Tuned(Complete(best), _excerpt, best, rivals);
+        _terminal.Status("tuning: noise and drift");
+        Candidate[] rivals = FitTimings(models);
+        _terminal.Status("tuning: memory");
+        rivals = _given.Has("memory") ? rivals : Candidate.InParallel(rivals, rival => rival.Each(FitMemory));
+        Candidate best = Simplest(rivals);
+        best = _given.Has("patience") || !IsRobust ? best : FitPatience(best);
+        best = best.Each(fit => fit.Minimise(0.2).Polish());
+        return new Tuned(Complete(best), _excerpt, best, rivals, [.. _notes]);
     }
 
-    private Candidate FitAll(Settings settings)
+    private static int Order(string model) => model is "altitude" or "ranges" ? 2 : Max(1, Array.IndexOf(Presets, model) + 1);
+
+    private static Candidate Simplest(IEnumerable<Candidate> rivals) => rivals.MinBy(rival =>
+        rival.Fits.Sum(fit => fit.Cost + Parsimony * Order(rival.Model) + (fit.IsFree("memory") ? Evidence : 0)))!;
+
+    // Noise that stays correlated for as long as the search allows is a signal, and is left to the filter to follow.
+    private static Fit FitMemory(Fit white)
+    {
+        Likelihood signal = white.Likelihood;
+        IEnumerable<Parameter> memories = signal.Channels.Select(series => Parameter.Memory(series, white.Settings.Value("dt") ?? 1));
+        Fit correlated = new Fit(signal, white.Settings, [.. white.Parameters.Select(each => each.Restarted()), .. memories]).Scan(1.5, 4).Minimise(0.5);
+
+        // The second search may only have found a better noise and drift.
+        white = ((Fit[])[white, correlated.With("memory", null)]).MinBy(fit => fit.Cost)!;
+        Parameter[] found = [.. correlated.Parameters.Where(each => each.Key == "memory")];
+        bool holds = correlated.Cost < white.Cost - Evidence * signal.Channels.Length
+            && found.Any(memory => memory.Value > 2 * memory.Least) && !found.Any(memory => memory.IsMost);
+        return holds ? correlated : white;
+    }
+
+    // A fit of each preset, under the timing that suits the log. A tie goes to the timing that the stamps themselves suggest.
+    private Candidate[] FitTimings(string[] models)
+    {
+        string?[] timings = _mayStamp ? ["periodic", "stamped"] : [_given.Get("timing")];
+        Candidate[][] fits = [.. Candidate.InParallel(
+            timings.SelectMany(timing => models.Select(model => _given.With("timing", timing).With("model", model))), FitSignals).Chunk(models.Length)];
+        if (!_mayStamp)
+        {
+            return fits[0];
+        }
+
+        bool stamped = Simplest(fits[0]).Cost - Simplest(fits[1]).Cost > (_timeline!.IsRegular ? Evidence : -Evidence);
+        _notes.Add(stamped ? "timing = stamped: the rows are not evenly spaced, so each is taken at its own time"
+            : "timing = periodic: the times are uneven, but the readings fit even spacing as well or better, so that is the logger's doing");
+        return fits[stamped ? 1 : 0];
+    }
+
+    private Candidate FitSignals(Settings settings)
     {
         // The channels of an oscillator share the first one's frequency.
-        Fit first = FitOne(settings, 0);
+        Fit first = FitSignal(settings, 0);
         settings = settings.With("frequency", first.Settings.Get("frequency"));
-        return new Candidate([first, .. InParallel(Enumerable.Range(1, _signals.Length - 1), signal => FitOne(settings, signal))]);
+        return new Candidate([first, .. Candidate.InParallel(Enumerable.Range(1, _signals.Length - 1), signal => FitSignal(settings, signal))]);
     }
 
-    private Fit FitOne(Settings settings, int signal)
+    private Fit FitSignal(Settings settings, int signal)
     {
-        Settings own = new();
-        own = ((string[])["model", "dt", "frequency", "patience"]).Aggregate(own, (result, key) => result.With(key, settings.Get(key)));
-        own = ((string[])["noise", "drift", "wrap"]).Aggregate(own, (result, key) => result.With(key, settings.Value(key, signal)));
+        Settings own = SharedKeys.Aggregate(new Settings(), (result, key) => result.With(key, settings.Get(key)));
+        own = ChannelKeys.Aggregate(own, (result, key) => result.With(key, _signals.Length == 1 ? settings.Get(key) : settings.Value(key, signal)));
+
+        // No other filter raises its drift, so that must cover the whole log.
+        own = IsRobust ? own : own.With("agility", 1);
 
         Series[] channels = _signals[signal].Channels;
-        double dt = own.Value("dt") ?? 1;
-        string model = own.Get("model")!;
-        IEnumerable<Parameter> parameters = [.. channels.Select(Parameter.Noise), Parameter.Drift(channels, Max(1, Array.IndexOf(Presets, model) + 1), dt)];
-        parameters = model == "oscillator" ? parameters.Append(Parameter.Frequency(channels[0], _excerpt, dt)) : parameters;
+        (string model, double dt) = (own.Get("model")!, own.Value("dt") ?? 1);
+        IEnumerable<Parameter> parameters =
+        [
+            .. model == "ranges" ? [Parameter.Noise(channels.MaxBy(series => series.RoughNoise)!)] : channels.Select(Parameter.Noise),
+            Parameter.Drift(channels, Order(model), dt),
+            .. model == "oscillator" ? [Parameter.Frequency(channels[0], _excerpt, dt)] : Array.Empty<Parameter>(),
+        ];
         return new Fit(_signals[signal], own, parameters.Where(each => !own.Has(each.Key))).Scan(1, 0.25).Minimise(0.5);
+    }
+
+    // Less patience follows a real step sooner. It is safe if even one less again would follow no burst of outliers in this log.
+    private Candidate FitPatience(Candidate usual)
+    {
+        static int Jumps(Candidate candidate) => candidate.Fits.Sum(fit => fit.Likelihood.Trace(fit.Settings).Jumps);
+        int jumps = Jumps(usual), patience = RobustFilter.DefaultPatience;
+        while (jumps > 0 && patience > LeastPatience && Jumps(usual.With("patience", patience - 2)) <= jumps)
+        {
+            patience--;
+        }
+
+        Candidate quick = usual.With("patience", patience);
+        if (quick.Cost > usual.Cost - Evidence)
+        {
+            return usual;
+        }
+
+        _notes.Add($"patience = {patience}: this log has steps, and no burst of {patience - 1} outliers that would pass for one");
+        return quick;
     }
 
     private Settings Complete(Candidate best)
     {
-        string List(string key) => string.Join(' ', best.Fits.SelectMany(fit => fit.Settings.Numbers(key)!).Select(value => $"{value:g6}"));
-        return _given.WithDefault("model", best.Model).WithDefault("dt", 1).WithDefault("noise", List("noise")).WithDefault("drift", List("drift"))
-            .WithDefault("frequency", $"{best.Fits[0].Settings.Value("frequency"):g6}");
+        string List(string key) => string.Join(' ', best.Fits.SelectMany(fit => fit.Settings.Numbers(key) ?? [0]).Select(value => $"{value:g6}"));
+        return _given.WithDefault("model", best.Model).WithDefault("dt", 1)
+            .WithDefault("timing", best.Get("timing") ?? (_timeline == null ? null : "periodic"))
+            .WithDefault("noise", List("noise")).WithDefault("drift", List("drift"))
+            .WithDefault("memory", best.Fits.Any(fit => fit.IsFree("memory")) ? List("memory") : null)
+            .WithDefault("frequency", $"{best.Fits[0].Settings.Value("frequency"):g6}").WithDefault("patience", best.Get("patience"));
     }
 }

@@ -29,6 +29,7 @@ internal sealed class TuningReport(Tuned tuned, string[] names, bool whole)
             .. tuned.Rivals.Where(rival => rival.Model != tuned.Best.Model)
                 .Select(rival =>
                 $"log-likelihood of the {rival.Model} preset, against this one: {best - rival.Cost:+0.0;-0.0}"),
+            .. tuned.Notes,
             .. Warnings.Select(warning => "warning: " + warning),
         ];
         var text = new TextBuffer();
@@ -44,10 +45,16 @@ internal sealed class TuningReport(Tuned tuned, string[] names, bool whole)
         ("model", "level") => "a value that wanders",
         ("model", "velocity") => "a value and its rate",
         ("model", "acceleration") => "a value, its rate and its acceleration",
+        ("model", "altitude") => "a height, its rate, and the accelerometer's bias",
+        ("model", "ranges") => "a position and its velocity, from distances to anchors",
         ("model", _) => "an offset plus a sinusoid",
-        ("dt", _) => "seconds between samples",
+        ("dt", _) => tuned.Best.IsStamped ? "the usual seconds between samples; drift is given for this period" : "seconds between samples",
+        ("timing", _) when tuned.Best.IsStamped => "each sample is taken at its own time",
+        ("memory", _) => "seconds for which the sensor's noise stays correlated",
+        ("patience", _) => "how many agreeing outliers in a row are a real step",
+        ("drift", "altitude") => "the noise of the acceleration, unit/s^2",
         ("noise", _) => "the sensor's standard deviation, in its own unit",
-        ("drift", "velocity") => "how hard the signal may accelerate, unit/s^2",
+        ("drift", "velocity" or "ranges") => "how hard the signal may accelerate, unit/s^2",
         ("drift", "acceleration") => "how fast its acceleration may change, unit/s^3",
         ("drift", _) => "how fast the signal may wander, unit/s",
         ("frequency", _) => "hertz",

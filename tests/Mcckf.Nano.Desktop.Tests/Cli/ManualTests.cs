@@ -31,8 +31,10 @@ public partial class ManualTests
     public void AnExampleRunsAlikeOnTheDesktopAndTheDevice(string name)
     {
         string path = Repository.File("examples/" + name), text = File.ReadAllText(path);
-        string log = Tool.Lines(Models.Simulate(new Configuration(Settings.Parse(text)).Model, 100, new Noise(1))
-            .Select(y => string.Join(',', y.Select(v => v + 1))));
+        var configuration = new Configuration(Settings.Parse(text));
+        string Line(double[] y, int k) => (configuration.Timing == Timing.Stamped ? $"{20 * k + k % 3}," : "")
+            + string.Join(',', y.Select(v => v + 1).Concat(Enumerable.Repeat(k % 2.0, configuration.Model.Inputs)));
+        string log = Tool.Lines(Models.Simulate(configuration.Model, 100, new Noise(1)).Select(Line));
         string[] rows = Tool.Run(["filter", "-", "--model", path, "--set", "digits=7"], FakeDevice.Encode(log)).Succeeds().Lines;
         Assert.HasCount(101, rows);
         CollectionAssert.AreEqual(rows, Tool.Run("device", text + log).Lines.Where(line => !line.StartsWith("# ok")).ToArray());

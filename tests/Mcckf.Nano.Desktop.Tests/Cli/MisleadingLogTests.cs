@@ -7,6 +7,7 @@ public class MisleadingLogTests
     // A light sensor: dark for most of the day, and with a spike now and then while it is not.
     [TestMethod]
     [DataRow("")]
+    [DataRow("--set noise=0.05 --set drift=1e-9")]
     public void StretchesOfZerosDoNotHideTheNoise(string model)
     {
         var noise = new Noise(1);
@@ -94,6 +95,21 @@ public class MisleadingLogTests
         string log = Tool.Lines(Enumerable.Range(0, 70000)
             .Select(k => k is < 41100 or >= 41900 ? 0 : double.Round(200 * double.Sin(double.Pi * (k - 41100) / 800) + 2 * noise.Normal(), 2)));
         Assert.AreEqual(2, Tool.Run("tune -", log).Says(" of 70000 rows").Setting("noise"), 0.3);
+    }
+
+    [TestMethod]
+    public async Task APipeThatStaysOpenIsTunedOnWhatHasCome()
+    {
+        var noise = new Noise(8);
+        using var scratch = new Scratch();
+        using System.Diagnostics.Process tool = Tool.Start("filter -", scratch.Folder);
+        await tool.StandardInput.WriteAsync(Tool.Lines(Enumerable.Range(0, 100).Select(_ => noise.Normal())));
+        Task<string> header = tool.StandardOutput.ReadLineAsync();
+        bool answered = await Task.WhenAny(header, Task.Delay(TimeSpan.FromMinutes(2))) == header;
+        tool.StandardInput.Close();
+        Assert.StartsWith("step,", await header);
+        Assert.IsTrue(answered);
+        tool.Finish().Succeeds().Says("collecting rows to tune on", "tuned on the first 100 rows");
     }
 
     [TestMethod]

@@ -9,7 +9,7 @@ public class RecordingTests
 {
     [TestMethod]
     [DataRow("--set model=velocity --set dt=0.1 --set noise=0.1 --set drift=1", 0.18)]
-    [DataRow("", 0.19)]
+    [DataRow("", 0.18)]
     public void TheUwbRangeIsAsGoodAsWithoutItsOutliers(string model, double limit)
     {
         double[][] truth = Table("uwb_truth_rtk.csv"), ranges = Table("uwb_range_nlos.csv");
@@ -47,6 +47,48 @@ public class RecordingTests
     {
         Assert.HasCount(611, Filter("rocket_baro_juno3.csv", "--column altitude --set filter=chandrasekhar2").Column("value"));
         Assert.AreEqual(3100, Filter("rocket_baro_juno3.csv", "--column altitude").Column("value")[^1], 100);
+    }
+
+    [TestMethod]
+    public void TheMotorsBurnIsFollowed()
+    {
+        Result result = Filter("motor_pressure.csv", "--column 3");
+        double[] y = result.Column("y"), value = result.Column("value");
+        Console.WriteLine($"largest error {Distance.Chebyshev(y, value):F2} bar, integral {value[1530..1590].Sum() / y[1530..1590].Sum():P2}");
+        Assert.IsLessThan(10, Distance.Chebyshev(y, value));
+        Assert.AreEqual(1, value[1530..1590].Sum() / y[1530..1590].Sum(), 0.02);
+    }
+
+    [TestMethod]
+    [DataRow("hedy", 33.56)]
+    [DataRow("telemetrum", 29.1)]
+    public void AltitudeFindsTheApogee(string flight, double apogee)
+    {
+        Result result = Filter($"rocket_fusion_{flight}.csv", "--set model=altitude --column altitude --input accel");
+        double found = result.Column("time").Zip(result.Column("rate")).First(row => row.First > 1 && row.Second < 0).First;
+        Console.WriteLine($"apogee at {found} s");
+        Assert.AreEqual(apogee, found, 0.5);
+    }
+
+    [TestMethod]
+    [DataRow("a1", true, 0.90)]
+    [DataRow("b3", true, 0.36)]
+    [DataRow("a1", false, 1.15 * 0.90)]
+    [DataRow("b3", false, 1.15 * 0.36)]
+    public void RangesGiveThePosition(string run, bool given, double limit)
+    {
+        (string anchors, double from, double to) = run == "a1"
+            ? ("2.5775 0.87 1.97; 2.5775 -0.87 1.97; 2.5775 -0.87 0.5; 0.69 0.87 0.5", 51.8, 191.6)
+            : ("2.21 0.19 1.79; -0.36 -0.46 1.97; 0.71 -0.87 0.61; -0.05 0.87 0.5", 57.0, 149.8);
+        string[] settings = ["model=ranges", "height=1", "anchors=" + anchors, .. given ? ["dt=0.1", "noise=0.1", "drift=1.6"] : Array.Empty<string>()];
+        Result result = Tool.Run(["filter", Find($"uwb_ranges_{run}.csv"), .. settings.SelectMany(setting => new[] { "--set", setting })]);
+        double[][] truth = Table($"uwb_ranges_{run}_truth.csv");
+        var position = Enumerable.Range(1, 2).Select(axis => Interpolate.Linear(truth.Select(row => row[0]), truth.Select(row => row[axis]))).ToArray();
+        double error = result.Column("time").Zip(result.Column("value1"), result.Column("value2")).Where(row => row.First >= from && row.First <= to)
+            .Select(row => double.Hypot(row.Second - position[0].Interpolate(row.First), row.Third - position[1].Interpolate(row.First)))
+            .RootMeanSquare();
+        Console.WriteLine($"RMSE {error:F3} m");
+        Assert.IsLessThanOrEqualTo(limit, error);
     }
 
     private static Result Filter(string name, string options) => Tool.Run("filter - " + options, File.ReadAllBytes(Find(name)));

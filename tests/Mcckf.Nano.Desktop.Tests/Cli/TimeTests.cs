@@ -115,8 +115,14 @@ public class TimeTests
         Tool.Run(Filter + "--time t", "t,y\n0,1\n1,1\n2,1\n0,1\n1,1\n2,1\n").Says("time runs backwards", "line 5").Column("value"));
 
     [TestMethod]
-    public void AYearWithoutASampleStartsAfresh() => Assert.AreEqual(50,
-        Tool.Run(Filter + "--time t", "t,y\n0,1\n0.1,1\n0.2,1\n0.3,1\n31e6,50\n").Says("starts afresh").Column("value")[^1], 1e-6);
+    [DataRow("", false)]
+    [DataRow("--set filter=chandrasekhar2", true)]
+    public void AYearWithoutASampleIsCrossedAtOnce(string filter, bool restarts)
+    {
+        Result result = Tool.Run(Filter + "--time t " + filter, "t,y\n0,1\n0.1,1\n0.2,1\n0.3,1\n31e6,50\n");
+        Assert.AreEqual(50, result.Column("value")[^1], 1e-6);
+        Assert.AreEqual(restarts, result.Messages.Contains("starts afresh"));
+    }
 
     [TestMethod]
     public void TheTimeIsEchoedAsText() => Assert.AreEqual("time,y\n\"Mar 4, 2024 10:00\",1\n,2\n",

@@ -1,0 +1,81 @@
+using MathNet.Numerics.Statistics;
+
+namespace Mcckf.Nano.Desktop.Tests;
+
+/// <summary>What <c>mcckf filter</c> makes of events and of correlated noise, with no model given.</summary>
+[TestClass]
+public class SignalTests
+{
+    [TestMethod]
+    public void EveryShapeComesOutBetterThanByAMedianAndAnAverage()
+    {
+        List<double> ratios = [];
+        foreach (Signal signal in Signals.Names.Select(name => Signals.Draw(name, seed: 11)))
+        {
+            (double mean, double rms) = signal.Error(Tool.Run("filter -", Tool.Lines(signal.Readings)).Column("value"));
+            (double peerMean, double peerRms) = signal.PeerError();
+            Assert.IsLessThanOrEqualTo(1.15, mean / peerMean, signal.Name);
+            Assert.IsTrue(signal.Abrupt || rms < peerRms, $"{signal.Name}: RMSE {rms} against {peerRms}");
+            ratios.Add(mean / peerMean);
+        }
+
+        Assert.IsLessThanOrEqualTo(0.42, ratios.GeometricMean());
+    }
+
+    [TestMethod]
+    [DataRow("fast-burn")]
+    [DataRow("flood")]
+    [DataRow("pulls")]
+    public void AModelFromAQuietLogFollowsAnEvent(string shape)
+    {
+        Signal signal = Signals.Draw(shape, seed: 12);
+        using var scratch = new Scratch();
+        string model = scratch.Write("quiet.model", Tool.Run("tune -", Tool.Lines(Signals.Draw(shape, seed: 13, height: 0).Readings)).Output);
+        Result result = Tool.Run(["filter", "-", "--model", model], FakeDevice.Encode(Tool.Lines(signal.Readings)));
+        Assert.IsLessThan(signal.PeerError().Rms, signal.Error(result.Column("value")).Rms);
+    }
+
+    [TestMethod]
+    public void ASensorThatSmoothsItselfGetsAMemory()
+    {
+        var noise = new Noise(1);
+        double error = 0;
+        double[] truth = [.. Enumerable.Range(0, 2000).Select(k => 5 * double.Sin(k / 80.0))];
+        Result result = Tool.Run("filter - --set dt=0.1",
+            Tool.Lines(truth.Select(value => double.Round(value + (error = 0.7 * error + 0.357 * noise.Normal()), 3))));
+        Assert.AreEqual(-0.1 / double.Log(0.7), result.Chosen("memory"), 0.08);
+        Assert.IsLessThan(0.36, result.Rmse(truth));
+        Assert.IsGreaterThan(0.85, result.Coverage(truth));
+    }
+
+    [TestMethod]
+    public void HumIsNoise()
+    {
+        var noise = new Noise(2);
+        double[] truth = [.. Enumerable.Range(0, 2000).Select(k => 9.8 - double.Clamp(double.Min(k - 400, 900 - k) / 100.0, 0, 1))];
+        Result result = Tool.Run("filter -",
+            Tool.Lines(truth.Select((value, k) => double.Round(value + 0.12 * double.Sin(double.Tau * 0.111 * k) + 0.03 * noise.Normal(), 3))));
+        Assert.IsLessThan(0.037, result.Rmse(truth));
+        Assert.IsGreaterThan(0.85, result.Coverage(truth));
+    }
+
+    [TestMethod]
+    [DataRow("wander")]
+    [DataRow("ringing")]
+    [DataRow("small-steps")]
+    public void ASignalIsNotTakenForCorrelatedNoise(string shape) =>
+        Assert.IsNull(Settings.Parse(Tool.Run("tune -", Tool.Lines(Signals.Draw(shape, seed: 14).Readings)).Succeeds().Output).Get("memory"));
+
+    [TestMethod]
+    [DataRow(1, "3")]
+    [DataRow(2, "4")]
+    [DataRow(4, null)]
+    public void PatienceIsLoweredOnlyAsFarAsTheLogsBurstsAllow(int burst, string patience)
+    {
+        var noise = new Noise(3);
+        string log = Tool.Lines(Enumerable.Range(0, 2000).Select(k => k / 200 % 2 * 50 + (k % 330 >= 330 - burst ? 80 : 0) + noise.Normal()));
+        Result result = Tool.Run("tune -", log).Succeeds();
+        Assert.AreEqual(patience, Settings.Parse(result.Output).Get("patience"));
+        Assert.AreEqual(patience != null, result.Messages.Contains("this log has steps"));
+    }
+}
