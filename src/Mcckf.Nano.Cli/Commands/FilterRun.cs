@@ -1,6 +1,7 @@
 using Mcckf.Nano.Cli.Files;
 using Mcckf.Nano.Cli.Logs;
 using Mcckf.Nano.Cli.Plotting;
+using Mcckf.Nano.Cli.Smoothing;
 
 namespace Mcckf.Nano.Cli.Commands;
 
@@ -13,6 +14,7 @@ internal sealed class FilterRun
     private readonly Pipeline _pipeline;
     private readonly SensorLog _log;
     private readonly Chart? _chart;
+    private readonly SmoothedRun? _smoothed;
     private readonly Terminal _terminal;
     private readonly Func<int, bool> _isRejected;
     private readonly double _dt;
@@ -22,14 +24,17 @@ internal sealed class FilterRun
 
     public FilterRun(Configuration configuration, SensorLog log, Chart? chart, Terminal terminal)
     {
-        (_log, _chart, _terminal) = (log, chart, terminal);
+        (_log, _chart, _terminal) = (log, configuration.Smoothed ? null : chart, terminal);
         _pipeline = new Pipeline(configuration, _statistics, timed: log.Period != null, RoundTripBuffer.RoundTrip);
+        _smoothed = configuration.Smoothed ? new SmoothedRun(_pipeline, log, chart, terminal) : null;
         (_isRejected, _dt, _time) = (_pipeline.Filter.IsRejected, configuration.Dt, -configuration.Dt);
         _periodic = configuration.Timing == Timing.Periodic;
     }
 
-    public string Summary => $"{_statistics.Samples + _repeats} rows: {_statistics.Rejected} rejected, {_statistics.Missing} missing"
+    public string Summary => $"{_statistics.Samples + _repeats} rows: {Rejected} rejected, {_statistics.Missing} missing"
         + Count(_gaps, "gap") + Count(_repeats, "repeated row") + Count(_log.Skipped, "line", " skipped");
+
+    private long Rejected => _smoothed?.Rejected ?? _statistics.Rejected;
 
     public void WriteTo(Stream output, bool showProgress)
     {
@@ -45,9 +50,11 @@ internal sealed class FilterRun
                     Take(row);
                 }
 
-                if (_pipeline.RowDue)
+                double time = row.TimeCell == null ? _periods * _dt : _time;
+                _smoothed?.Add(row, time, _position, output);
+                if (_smoothed == null && _pipeline.RowDue)
                 {
-                    _pipeline.WriteRow(text, row.TimeCell == null ? _periods * _dt : _time, row.TimeCell);
+                    _pipeline.WriteRow(text, time, row.TimeCell);
                 }
 
                 if (text.Length > 1 << 16)
@@ -68,12 +75,13 @@ internal sealed class FilterRun
         }
 
         text.MoveTo(output);
+        _smoothed?.WriteTo(output);
     }
 
     public void Report()
     {
         _log.Report(_restarts, _failures);
-        if (_statistics.Rejected > _statistics.Samples * _log.Names.Length / 2)
+        if (Rejected > _statistics.Samples * _log.Names.Length / 2)
         {
             _terminal.Warn("most readings were rejected: noise or drift is probably too small; mcckf tune finds them");
         }
@@ -93,7 +101,8 @@ internal sealed class FilterRun
 
         _periods += 1 + Min(row.Gap, 1e15);
         _time = double.IsNaN(row.Time) ? _time + _dt : row.Time;
-        _chart?.Add(Position(row), _pipeline.Readings, _isRejected, filter.State, filter.GetVariances());
+        _position = Position(row);
+        _chart?.Add(_position, _pipeline.Readings, _isRejected, filter.State, filter.GetVariances());
     }
 
     private bool Bridge(Row row)
@@ -111,7 +120,7 @@ internal sealed class FilterRun
     private double Position(Row row)
     {
         _stamp += row.Elapsed;
-        return _position = _log.Timeline is { Advances: true } timeline && _periods > 0
+        return _log.Timeline is { Advances: true } timeline && _periods > 0
             ? Max(_position, row.Elapsed > 0 ? _stamp : Min(_position + _dt, _stamp + timeline.Tick))
             : _periods * _dt;
     }

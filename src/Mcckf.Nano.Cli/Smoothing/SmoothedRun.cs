@@ -1,0 +1,144 @@
+using Mcckf.Nano.Cli.Files;
+using Mcckf.Nano.Cli.Logs;
+using Mcckf.Nano.Cli.Plotting;
+using Mcckf.Nano.Cli.Tuning;
+
+namespace Mcckf.Nano.Cli.Smoothing;
+
+/// <summary><c>estimate = smoothed</c>: keeps each row that the forward filter has taken, and writes them all at the end.</summary>
+internal sealed class SmoothedRun
+{
+    private const double MostBytes = 2e9;
+
+    // A row's time as a number and as text, its interval and its events.
+    private const int RowBytes = 200;
+
+    // The filter steps through a gap of up to this many periods, and takes a longer one as a span of time if it can.
+    private const int ShortGap = 1000;
+
+    private readonly List<(int Sample, double Time, string? TimeCell, double Position, bool IsRepeat)> _rows = [];
+    private readonly Pipeline _pipeline;
+    private readonly Configuration _configuration;
+    private readonly SensorLog _log;
+    private readonly Chart? _chart;
+    private readonly Terminal _terminal;
+    private readonly Samples _samples;
+    private readonly Part[] _parts;
+
+    public SmoothedRun(Pipeline pipeline, SensorLog log, Chart? chart, Terminal terminal)
+    {
+        (_pipeline, _configuration, _log, _chart, _terminal) = (pipeline, pipeline.Configuration, log, chart, terminal);
+        Model model = _configuration.Model;
+        (_samples, _parts) = (new Samples(model), Part.Split(_configuration));
+        int numbers = model.Inputs + 2 * (model.Channels + model.States) + _parts.Max(part => part.M + LinearSmoother.TriangleSize(part.N));
+        Limit = (int)(MostBytes / (RowBytes + sizeof(double) * numbers)) / 1000 * 1000;
+        if (log.Source.IsLive)
+        {
+            terminal.Say($"estimate = smoothed needs the whole log, so the rows come when the input ends or at Ctrl-C; it holds {Limit} rows");
+        }
+    }
+
+    /// <summary>The most rows that fit, where a gap counts as one.</summary>
+    public int Limit { get; init; }
+
+    /// <summary>How many readings were rejected in the end.</summary>
+    public long Rejected { get; private set; }
+
+    /// <summary>Keeps the row that the pipeline has just taken.</summary>
+    /// <param name="row">The row.</param>
+    /// <param name="time">The time that its output shows.</param>
+    /// <param name="position">Its place in the plot.</param>
+    /// <param name="output">Gets the rows so far if the limit is passed on a pipe, which cannot be read again.</param>
+    public void Add(Row row, double time, double position, Stream output)
+    {
+        if (Max(_samples.Count, _rows.Count) >= Limit)
+        {
+            if (_log.Source.IsLive)
+            {
+                WriteTo(output);
+            }
+
+            throw new UserException($"line {row.Line}: estimate = smoothed holds at most {Limit} rows of this model in memory"
+                + (_log.Source.IsLive ? ", and has written those" : "") + ": split the log, or take estimate = filtered, which has no limit");
+        }
+
+        if (!row.IsRepeat)
+        {
+            Keep(row);
+        }
+
+        _rows.Add((_samples.Count - 1, time, row.TimeCell, position, row.IsRepeat));
+        Progress("reading", _rows.Count);
+    }
+
+    /// <summary>Smooths the rows, writes them, and gives them to the plot.</summary>
+    public void WriteTo(Stream output)
+    {
+        foreach (Part part in _samples.Count == 0 ? [] : _parts)
+        {
+            new Smoother(part, _samples, _configuration.Settings, k => Progress("weighing", k)).Run();
+        }
+
+        Model model = _configuration.Model;
+        double[] readings = new double[model.Channels], weights = new double[model.Channels];
+        double[] state = new double[model.States], variances = new double[model.States];
+        var writer = new RowWriter(_configuration, readings, state, variances, weights, _log.Period != null, RoundTripBuffer.RoundTrip);
+        double usual = _pipeline.Filter is RobustFilter || _configuration.Settings.Has("kernel") ? 1 : 0;
+        Func<int, bool> isRejected = c => !double.IsNaN(readings[c]) && weights[c] <= 0.1 * usual;
+        var text = new RoundTripBuffer();
+        long step = -1;
+        foreach ((int k, double time, string? timeCell, double position, bool isRepeat) in _rows)
+        {
+            if (!isRepeat)
+            {
+                _samples.Readings[k].CopyTo(readings);
+                _samples.Weights[k].CopyTo(weights);
+                _samples.States[k].CopyTo(state);
+                _samples.Variances[k].CopyTo(variances);
+                Rejected += Enumerable.Range(0, readings.Length).Count(isRejected);
+                _chart?.Add(position, readings, isRejected, state, variances);
+                Progress("writing", ++step);
+            }
+
+            if (step % _configuration.Every == 0)
+            {
+                writer.Write(text, step, time, timeCell);
+            }
+
+            if (text.Length > 1 << 16)
+            {
+                text.MoveTo(output);
+            }
+        }
+
+        text.MoveTo(output);
+    }
+
+    private void Keep(Row row)
+    {
+        double dt = _configuration.Dt;
+        bool periodic = _configuration.Timing == Timing.Periodic;
+        if (periodic && row.Gap > 0)
+        {
+            _samples.Add(row.Gap > ShortGap && _configuration.TakesElapsed ? Interval.Of(row.Gap * dt, dt) : new(Min(row.Gap, 1e15)));
+        }
+
+        int k = _samples.Add(periodic ? new Interval(1) : Interval.Of(row.Elapsed, dt));
+        _pipeline.Readings.CopyTo(_samples.Readings[k]);
+        _pipeline.Filter.Weights.CopyTo(_samples.Weights[k]);
+        _pipeline.Filter.State.CopyTo(_samples.States[k]);
+        for (int u = 0; u < row.Inputs.Length; u++)
+        {
+            _samples.Inputs[k][u] = Abs(row.Inputs[u]) < 1e150 ? row.Inputs[u] : _samples.Inputs[k][u];
+        }
+    }
+
+    private void Progress(string doing, long row)
+    {
+        _terminal.Interrupt.ThrowIfCancellationRequested();
+        if (_terminal.StatusDue)
+        {
+            _terminal.Status($"smoothing: {doing} row {row}");
+        }
+    }
+}
