@@ -15,7 +15,6 @@ namespace Mcckf.Nano
         public const string DemoSettings = "model = velocity\ndt = 0.1\nnoise = 0.5\ndrift = 3\nsource = demo";
 
         private const long LongestWait = 100000;
-        private const int FaultsBeforeReboot = 100;
 
         private readonly ILink _link;
         private readonly LineReader _lines;
@@ -25,10 +24,8 @@ namespace Mcckf.Nano
         private readonly Outbox _outbox;
         private readonly Runner _runner;
         private readonly Commands _commands;
+        private readonly Faults _faults;
         private readonly bool _holdsInput;
-
-        // The polls in a row that met a fault.
-        private int _faults;
 
         /// <summary>Starts on the saved settings. If there are none, or they cannot be used, it starts on the defaults.</summary>
         /// <param name="link">The serial line.</param>
@@ -55,6 +52,7 @@ namespace Mcckf.Nano
             _outbox = new Outbox(link, _statistics);
             _runner = new Runner(_outbox, _statistics, new Sources(clock, board, sensor));
             _commands = new Commands(_runner, _outbox, _statistics, link, saved);
+            _faults = new Faults(_outbox, link, board as IRebootable);
             try
             {
                 Start(saved, defaults);
@@ -66,7 +64,7 @@ namespace Mcckf.Nano
             }
             catch (Exception error)
             {
-                Recover(error);
+                _faults.Recover(error);
             }
         }
 
@@ -98,12 +96,12 @@ namespace Mcckf.Nano
         }
 
         /// <summary>
-        /// Does whatever is due, or idles briefly if nothing is. Returns false once the input has ended. A fault
-        /// is reported on the link, and one that lasts for 100 calls reboots an <see cref="IRebootable"/> board.
+        /// Does whatever is due, or idles briefly if nothing is. Returns false once the input has ended. A fault is reported
+        /// on the link, and one that lasts for 100 calls reboots an <see cref="IRebootable"/> board.
         /// </summary>
         public bool Poll()
         {
-            int faults = _faults;
+            int faults = _faults.InARow;
             bool arrived = false;
             try
             {
@@ -112,7 +110,7 @@ namespace Mcckf.Nano
             catch (Exception error)
             {
                 _lines.Abandon();
-                Recover(error);
+                _faults.Recover(error);
             }
 
             while (_lines.Next())
@@ -136,7 +134,7 @@ namespace Mcckf.Nano
                 }
                 catch (Exception error)
                 {
-                    Report(error, "");
+                    _faults.Report(error, "");
                 }
             }
 
@@ -157,10 +155,11 @@ namespace Mcckf.Nano
             }
             catch (Exception error)
             {
-                Recover(error);
+                _faults.Recover(error);
             }
 
-            _faults = _faults == faults ? 0 : faults + 1;
+            // A poll counts once, however many of its parts failed.
+            _faults.InARow = _faults.InARow == faults ? 0 : faults + 1;
             return !_lines.Closed;
         }
 
@@ -176,7 +175,7 @@ namespace Mcckf.Nano
             }
             catch (Exception error)
             {
-                Report(error, "; starting on the defaults");
+                _faults.Report(error, "; starting on the defaults");
 
                 // Whoever reads a board that was set up for a real sensor would take the demo's rows for that sensor's.
                 defaults = defaults?.Get("source") == "demo" ? defaults.With(Settings.Parse("source = serial")) : defaults;
@@ -185,51 +184,6 @@ namespace Mcckf.Nano
             if (defaults != null)
             {
                 _runner.Switch(defaults, restart: true);
-            }
-        }
-
-        // For a fault of the link, the clock or the board.
-        private void Recover(Exception fault)
-        {
-            bool reboots = ++_faults >= FaultsBeforeReboot && _runner.Sources.Board is IRebootable;
-            Report(fault, reboots ? "; rebooting" : "");
-            try
-            {
-                if (reboots)
-                {
-                    Reboot();
-                }
-
-                _link.Wait(1000);
-            }
-            catch (Exception)
-            {
-                // The next poll meets the fault again, and reports it.
-            }
-        }
-
-        private void Reboot()
-        {
-            try
-            {
-                _outbox.Drain(int.MaxValue);
-                _link.Wait(LongestWait);
-            }
-            finally
-            {
-                ((IRebootable)_runner.Sources.Board!).Reboot();
-            }
-        }
-
-        private void Report(Exception error, string outcome)
-        {
-            try
-            {
-                _outbox.Error(Commands.Explain(error) + outcome);
-            }
-            catch (Exception)
-            {
-                // With no link or no memory, nobody can be told.
             }
         }
 

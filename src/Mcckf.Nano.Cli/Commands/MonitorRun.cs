@@ -21,10 +21,10 @@ internal sealed class MonitorRun(SerialPort port, OutputFile? file, Chart? chart
     /// <param name="seconds">How long to listen, or null for until Ctrl-C.</param>
     public void Run(Settings settings, bool whole, bool save, LogOptions? replay, double? seconds)
     {
-        var board = new Board(_link, port.PortName, terminal);
+        var board = new Board(new BoardLine(_link, port.PortName, port.BaudRate, terminal.Interrupt), terminal);
         try
         {
-            var setup = new BoardSetup(board, board.Greet(port.BaudRate), terminal);
+            var setup = new BoardSetup(board, board.Greet(), terminal);
             Settings planned = whole ? setup.WithModel(settings) : setup.Running.With(settings);
             using Job? job = replay == null ? null : new Job(replay, planned, Tuner.IsNeeded(planned), terminal);
             if (job != null && Tuner.IsNeeded(planned))

@@ -1,41 +1,37 @@
-using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Mcckf.Nano.Cli.Serial;
 
 /// <summary>The computer's end of the serial protocol: sends lines, checks each reply, and passes rows on.</summary>
-internal sealed partial class Board(StreamLink link, string port, Terminal terminal)
+internal sealed partial class Board(BoardLine wire, Terminal terminal)
 {
     private const int Attempts = 3, GreetingTime = 1500, StatsTime = 3000, ReplyTime = 10000;
 
-    private readonly byte[] _buffer = new byte[1 << 16];
-    private int _start, _count, _baud;
     private long? _uptime;
     private long _answered;
-    private bool _summed, _noise;
+    private bool _lost;
 
     /// <summary>Takes each line that is not a reply.</summary>
     public Action<string>? OnRow { get; set; }
 
     /// <summary>Lines from the board that failed their checksum.</summary>
-    public long Damaged { get; private set; }
+    public long Damaged => wire.Damaged;
 
     /// <summary>Whether the firmware is version 0.1, which lacks <c>sync</c> and <c>skip</c>.</summary>
     public bool IsOld { get; private set; }
 
     /// <summary>Whether the board has stopped answering or has restarted, so that there is nothing to put back.</summary>
-    public bool IsLost { get; private set; }
+    public bool IsLost => _lost || wire.Disconnected;
 
     /// <summary>Finds the board, gets in step with it whatever it was doing, and returns the settings that it runs.</summary>
-    public Settings Greet(int baud)
+    public Settings Greet()
     {
-        _baud = baud;
         if (!Synchronise())
         {
-            throw new UserException($"{port} {(_noise ? "sends something, but does not answer" : "is silent")} at {baud} baud. "
-                + "Check the baud rate (--baud) and the wiring: ground to ground and, on an ESP32, the adapter's TX to pin "
-                + $"{Esp32Pins.Receive} and its RX to pin {Esp32Pins.Transmit}. hardware/README.md has the pins of other chips. "
-                + "The board's own USB port takes input only with the USB image, at --baud 921600.");
+            throw new UserException($"{wire.Port} {(wire.HeardAnything ? "sends something, but does not answer" : "is silent")} "
+                + $"at {wire.Baud} baud. Check the baud rate (--baud) and the wiring: ground to ground and, on an ESP32, "
+                + $"the adapter's TX to pin {Esp32Pins.Receive} and its RX to pin {Esp32Pins.Transmit}. hardware/README.md has "
+                + "the pins of other chips. The board's own USB port takes input only with the USB image, at --baud 921600.");
         }
 
         if (IsOld)
@@ -45,13 +41,15 @@ internal sealed partial class Board(StreamLink link, string port, Terminal termi
 
         // A matrix's later rows are indented. Anything else without = is a row of estimates, or noise.
         var lines = new List<string>();
-        Send("show", summed: true);
-        for (string line; !(line = Receive(Deadline(ReplyTime, 200), interruptible: true) ?? throw Unanswered("show")).StartsWith("# ok show");)
+        wire.Send("show", summed: true);
+        long deadline = wire.Deadline(ReplyTime, 200);
+        for (string line; !(line = wire.Receive(deadline, interruptible: true) ?? throw Unanswered("show")).StartsWith("# ok show");)
         {
             if (line.Split(" = ") is [string key, _] && key.All(char.IsAsciiLetterOrDigit)
                 || (line.StartsWith("  ") && lines is [.., [.., ';']]))
             {
                 lines.Add(line);
+                deadline = wire.Deadline(ReplyTime, 200);
             }
         }
 
@@ -61,15 +59,16 @@ internal sealed partial class Board(StreamLink link, string port, Terminal termi
     }
 
     /// <summary>Has the board forget its staged settings, without waiting for the reply.</summary>
-    public void DropStaged() => Array.ForEach(IsOld ? ["dt = 0", "apply"] : (string[])["sync"], line => Send(line, summed: true));
+    public void DropStaged() =>
+        Array.ForEach(IsOld ? ["dt = 0", "apply"] : (string[])["sync"], line => wire.Send(line, summed: true));
 
     /// <summary>Adopts the checksum and the baud rate of settings that have just taken effect.</summary>
     public void Follow(Settings settings, bool keepBaud = false)
     {
-        _summed = settings.Get("checksum") == "on";
-        if (!keepBaud && settings.Get("baud") != null && new Configuration(settings).Baud is int baud && baud != _baud)
+        wire.Summed = settings.Get("checksum") == "on";
+        if (!keepBaud && settings.Get("baud") != null && new Configuration(settings).Baud is int baud && baud != wire.Baud)
         {
-            link.SetBaud(_baud = baud);
+            wire.Baud = baud;
         }
     }
 
@@ -79,9 +78,9 @@ internal sealed partial class Board(StreamLink link, string port, Terminal termi
     /// <exception cref="UserException">The board refused it, or did not answer.</exception>
     public string Ask(string line, long work = 0)
     {
-        Send(line);
+        wire.Send(line);
         string? error = null;
-        for (long deadline = Deadline(ReplyTime + work, line.Length); Receive(deadline, interruptible: false) is string reply;)
+        for (long deadline = wire.Deadline(ReplyTime + work, line.Length); wire.Receive(deadline, interruptible: false) is string reply;)
         {
             bool done = reply.StartsWith("# ok");
             if (!done && !reply.StartsWith("# error"))
@@ -97,7 +96,7 @@ internal sealed partial class Board(StreamLink link, string port, Terminal termi
                 return reply;
             }
 
-            (error, deadline) = (reply, Min(deadline, Deadline(500, 200)));
+            (error, deadline) = (reply, Min(deadline, wire.Deadline(500, 200)));
         }
 
         throw error == null ? Unanswered(line) : new UserException(
@@ -131,32 +130,26 @@ internal sealed partial class Board(StreamLink link, string port, Terminal termi
             return long.Parse(stats.Groups["samples"].Value);
         }
 
-        throw new UserException($"the replies on {port} are damaged: check the cable, or lower the baud rate");
+        throw new UserException($"the replies on {wire.Port} are damaged: check the cable, or lower the baud rate");
     }
 
     public UserException Restarted()
     {
-        IsLost = true;
-        return new($"the board on {port} restarted during the run: check its power. It now runs the settings that it last saved");
+        _lost = true;
+        return new($"the board on {wire.Port} restarted during the run: check its power. It now runs the settings that it last saved");
     }
 
     /// <summary>Passes rows on for this long, or until Ctrl-C.</summary>
     public void Listen(int milliseconds)
     {
-        for (long deadline = Environment.TickCount64 + milliseconds; Receive(deadline, interruptible: false) is string line;)
+        for (long deadline = Environment.TickCount64 + milliseconds; wire.Receive(deadline, interruptible: false) is string line;)
         {
             Pass(line);
         }
     }
 
-    public void Send(string line, bool summed = false)
-    {
-        byte[] bytes = Encoding.ASCII.GetBytes(summed || _summed ? $"{line}*{line.Aggregate(0, (sum, c) => sum ^ c):X2}\n" : line + "\n");
-        while (link.Write(bytes, bytes.Length) == 0)
-        {
-            link.Wait(1000);
-        }
-    }
+    /// <summary>Sends a sample line, which gets no reply.</summary>
+    public void Send(string sample) => wire.Send(sample);
 
     [GeneratedRegex("^# ok stats samples=(?<samples>[0-9]{1,18}) (.* uptime=(?<uptime>-?[0-9]{1,18})$)?")]
     private static partial Regex Stats();
@@ -166,8 +159,8 @@ internal sealed partial class Board(StreamLink link, string port, Terminal termi
     // Sends a line, and passes on what comes until a line holds the mark. Returns that line, or null if none does in time.
     private string? Await(string line, string mark, int milliseconds)
     {
-        Send(line);
-        for (long deadline = Deadline(milliseconds, 300); Receive(deadline, interruptible: false) is string reply; Pass(reply))
+        wire.Send(line);
+        for (long deadline = wire.Deadline(milliseconds, 300); wire.Receive(deadline, interruptible: false) is string reply; Pass(reply))
         {
             if (reply.Contains(mark))
             {
@@ -187,9 +180,9 @@ internal sealed partial class Board(StreamLink link, string port, Terminal termi
         for (int attempt = 0; attempt < Attempts; attempt++)
         {
             // With no line end before it, this spoils a line that was half typed, which a line end would have carried out.
-            Send("stats", summed: true);
-            Send($"sync {word}{attempt}", summed: true);
-            for (long deadline = Deadline(GreetingTime, 300); Receive(deadline, interruptible: true) is string line;)
+            wire.Send("stats", summed: true);
+            wire.Send($"sync {word}{attempt}", summed: true);
+            for (long deadline = wire.Deadline(GreetingTime, 300); wire.Receive(deadline, interruptible: true) is string line;)
             {
                 if (line.Contains($"sync {word}{attempt}"))
                 {
@@ -197,21 +190,18 @@ internal sealed partial class Board(StreamLink link, string port, Terminal termi
                     return true;
                 }
 
-                deadline = line.Contains(word) ? Deadline(ReplyTime, 300) : deadline;
+                deadline = line.Contains(word) ? wire.Deadline(ReplyTime, 300) : deadline;
             }
         }
 
         return false;
     }
 
-    // Allows three times what the bytes need on the line.
-    private long Deadline(long milliseconds, int bytes) => Environment.TickCount64 + milliseconds + 30000L * bytes / _baud;
-
     private UserException Unanswered(string line)
     {
         terminal.Interrupt.ThrowIfCancellationRequested();
-        IsLost = true;
-        return new($"the board on {port} has stopped, or the cable is broken: it did not answer {UserException.Quote(line)}");
+        _lost = true;
+        return new($"the board on {wire.Port} has stopped, or the cable is broken: it did not answer {UserException.Quote(line)}");
     }
 
     private void Pass(string line)
@@ -224,54 +214,5 @@ internal sealed partial class Board(StreamLink link, string port, Terminal termi
         {
             OnRow?.Invoke(line);
         }
-    }
-
-    // The next whole line, or null at the deadline. After Ctrl-C, lines that have arrived are still handed over.
-    private string? Receive(long deadline, bool interruptible)
-    {
-        while (true)
-        {
-            if (_buffer.AsSpan(_start, _count - _start).IndexOfAny((byte)'\n', (byte)'\r') is int length and >= 0)
-            {
-                int start = _start;
-                _start += length + 1;
-                if (length > 0 && Check(start, start + length) is string line)
-                {
-                    return line;
-                }
-
-                continue;
-            }
-
-            _count = _count - _start == _buffer.Length ? 0 : _count - _start;
-            Array.Copy(_buffer, _start, _buffer, 0, _count);
-            _start = 0;
-            int read = Environment.TickCount64 < deadline ? link.Read(_buffer, _count, _buffer.Length - _count) : 0;
-            IsLost |= read < 0;
-            _count += read >= 0 ? read : throw new UserException($"{port} was disconnected");
-            _noise |= read > 0;
-            if (interruptible)
-            {
-                terminal.Interrupt.ThrowIfCancellationRequested();
-            }
-
-            deadline = terminal.Interrupt.IsCancellationRequested ? Min(deadline, Environment.TickCount64 + 500) : deadline;
-            if (read == 0 && Environment.TickCount64 >= deadline)
-            {
-                return null;
-            }
-
-            link.Wait(read == 0 ? 20000 : 0);
-        }
-    }
-
-    // The reply to the line that turns checksums off has none, so a reply may do without.
-    private string? Check(int start, int end)
-    {
-        bool matches = Checksums.Matches(_buffer, start, end);
-        string line = TextBuffer.Decode(_buffer, start, matches ? end - 3 : end);
-        bool damaged = _summed && !matches && (!line.StartsWith("# ") || line is [.., '*', _, _]);
-        Damaged += damaged ? 1 : 0;
-        return damaged ? null : line;
     }
 }
