@@ -58,7 +58,8 @@ namespace Mcckf.Nano
         {
             _configuration = configuration;
             Sample = new double[filter.Model.Channels];
-            Rows = new RowWriter(configuration, filter, configuration.Settings.Get("estimate") == "predicted", Sample, timed, defaultDigits);
+            bool predicted = configuration.Settings.Get("estimate") == "predicted";
+            Rows = new RowWriter(configuration, filter, predicted, Sample, timed, defaultDigits);
             _filter = filter;
             _statistics = statistics;
             _weights = filter.Weights;
@@ -158,7 +159,7 @@ namespace Mcckf.Nano
             return sound;
         }
 
-        /// <summary>Writes the last sample's row, with the seconds since the first sample as its time, after the CSV header if that is due.</summary>
+        /// <summary>Writes the last sample's row, timed from the first sample, after the CSV header if that is due.</summary>
         public void WriteRow(TextBuffer text) => Rows.Write(text, _step, _time + (_step - _origin) * _dt, null);
 
         /// <summary>Writes the last sample's row with a time of its own, in seconds and as the cell that CSV shows.</summary>

@@ -16,8 +16,8 @@ public class CustomSensorTests
         });
         var board = new FaultyBoard(Custom + "channels = 3\nscale = 2\nfields = y1 y2 y3", sensor);
         Assert.AreEqual(
-            "y1,y2,y3\n2,,20\n# error: the sensor failed, so its samples are missing until it answers: InvalidOperationException no answer\n"
-                + ",,\n,,\n8,,20\n",
+            "y1,y2,y3\n2,,20\n# error: the sensor failed, so its samples are missing until it answers: "
+                + "InvalidOperationException no answer\n,,\n,,\n8,,20\n",
             board.Send("") + board.Send("") + board.Send("") + board.Send(""));
     }
 

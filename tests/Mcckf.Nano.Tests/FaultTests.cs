@@ -123,7 +123,8 @@ public class FaultTests
         string sent = board.Send("");
         foreach (string row in sent.Split('\n'))
         {
-            Assert.IsTrue(row == "" || row == "y" || row + "\n" == Lost || (row.Length == 6 && row.Substring(0, 3) == row.Substring(3)), row);
+            bool sample = row.Length == 6 && row.Substring(0, 3) == row.Substring(3);
+            Assert.IsTrue(sample || row == "" || row == "y" || row + "\n" == Lost, row);
         }
 
         Assert.IsTrue(Check.Count(sent, Lost) > 10 && board.Firmware.Statistics.Samples > 300);

@@ -13,8 +13,10 @@ public class ProtocolTests
         {
             var device = new FakeDevice { Piece = piece };
             Assert.AreEqual(
-                "# ok model\n# ok noise\n# ok drift\nstep,y,value,sd_value,weight\n0,1,1,2,1\n1,3,2,1.414214,1\n2,,2,1.414214,0\n3,900,2,1.414214,0\n",
-                device.Send("\u00EF\u00BB\u00BFMODEL=Level\r\nnoise = 2 # m/s\u00C2\u00B2\rdrift = 0\n\n# a comment\n1\r\n 3 \rNaN\n9e2\n"));
+                "# ok model\n# ok noise\n# ok drift\nstep,y,value,sd_value,weight\n"
+                    + "0,1,1,2,1\n1,3,2,1.414214,1\n2,,2,1.414214,0\n3,900,2,1.414214,0\n",
+                device.Send("\u00EF\u00BB\u00BFMODEL=Level\r\nnoise = 2 # m/s\u00C2\u00B2\rdrift = 0\n\n# a comment\n"
+                    + "1\r\n 3 \rNaN\n9e2\n"));
             Assert.IsTrue(device.Lit);
             Assert.Contains("samples=4 missing=1 rejected=1 ", device.Send("stats\n"));
         }

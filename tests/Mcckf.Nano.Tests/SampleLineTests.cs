@@ -40,7 +40,8 @@ public class SampleLineTests
     public void ALineWithoutItsTimeOrItsInputIsRefused()
     {
         var device = new FakeDevice("model = altitude\ntiming = stamped");
-        Assert.AreEqual("# error: the line has 2 numbers, but a sample has 3: the time, then 1 reading, then 1 input\n", device.Send("1 2\n"));
+        Assert.AreEqual("# error: the line has 2 numbers, but a sample has 3: the time, then 1 reading, then 1 input\n",
+            device.Send("1 2\n"));
         Assert.AreEqual(3, Check.Count(device.Send(",1,0\nnan 1 0\n1.7e18 1 0\n"), "must start with its time, in seconds"));
         Assert.AreEqual(0L, device.Firmware.Statistics.Samples);
     }

@@ -147,7 +147,8 @@ namespace Mcckf.Nano
         private string Skip(string argument)
         {
             var number = new NumberReader();
-            if (number.Read(argument) != argument.Length || !(0 <= number.Value && number.Value <= 1e15) || number.Value != (long)number.Value)
+            if (number.Read(argument) != argument.Length || !(0 <= number.Value && number.Value <= 1e15)
+                || number.Value != (long)number.Value)
             {
                 throw new SettingsException(null, "skip takes a whole number of periods, up to 1e15, not " + Words.Quote(argument));
             }

@@ -75,7 +75,7 @@ namespace Mcckf.Nano
         /// <summary>How the time between two samples is known.</summary>
         public Timing Timing => (Timing)Settings.Choice("timing");
 
-        /// <summary>Whether the model and the filter allow samples at any times: a preset, on a filter other than Chandrasekhar's.</summary>
+        /// <summary>Whether samples may come at any times: the model is a preset, and the filter is not Chandrasekhar's.</summary>
         public bool TakesElapsed => !Settings.IsCustom && !FilterName.StartsWith("chandrasekhar");
 
         /// <summary>Whether <c>estimate = smoothed</c>. A <see cref="Pipeline"/> then runs the forward pass alone.</summary>

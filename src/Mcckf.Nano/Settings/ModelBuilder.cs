@@ -58,7 +58,8 @@ namespace Mcckf.Nano
 
             Require(sensors > 1 && sensors <= Model.MaxChannels, "sensors", "must be from 1 to " + Model.MaxChannels);
             RequireChannels(sensors, "sensors = " + sensors + " gives a channel for each sensor");
-            Require(noise.Length == 1 || noise.Length == sensors, "noise", "takes one number, or one for each of the " + sensors + " sensors");
+            Require(noise.Length == 1 || noise.Length == sensors, "noise",
+                "takes one number, or one for each of the " + sensors + " sensors");
             Require(drift.Length == 1, "drift", "takes one number, since the sensors read one signal");
             double[] each = new double[sensors];
             for (int c = 0; c < sensors; c++)

@@ -65,7 +65,8 @@ namespace Mcckf.Nano
             }
             catch (ModelException error)
             {
-                throw new SettingsException(origin, error.Message + (Keys.IsMatrix(error.Key) ? MatrixText.CommaHint(error.Key, value) : ""));
+                string hint = Keys.IsMatrix(error.Key) ? MatrixText.CommaHint(error.Key, value) : "";
+                throw new SettingsException(origin, error.Message + hint);
             }
         }
 

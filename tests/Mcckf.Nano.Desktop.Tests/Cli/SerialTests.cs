@@ -65,7 +65,8 @@ public sealed class SerialTests : IDisposable
             ragged += k == 40 ? 0 : k == 200 ? -5 : 0.3 * noise.Uniform() * noise.Uniform();
             double[] cells = [regular, ragged + gaps, 1766170000 + ragged, x + noise.Normal() + noise.Spike(0.05), noise.Normal(),
                 double.Hypot(x, 4), double.Hypot(9 - x, 4), double.Hypot(x, 5)];
-            return $"{DateTime.UnixEpoch.AddSeconds(regular + 1e-4):yyyy-MM-ddTHH:mm:ss.f},{string.Join(',', cells.Select(c => $"{c:F4}"))}";
+            return $"{DateTime.UnixEpoch.AddSeconds(regular + 1e-4):yyyy-MM-ddTHH:mm:ss.f},"
+                + string.Join(',', cells.Select(cell => $"{cell:F4}"));
         })];
         rows.Insert(60, rows[60]);
         _scratch.Write("log.csv", Tool.Lines(["date,regular,ragged,unix,y,push,a,b,c", .. rows]));
