@@ -69,7 +69,7 @@ namespace Mcckf.Nano
         /// <summary>Puts the staged settings into effect, or drops them all. Returns a note for the reply.</summary>
         internal string Apply()
         {
-            Settings changes = _staged.Settings;
+            Settings changes = _staged.Take();
             Pending = false;
             if (changes.IsEmpty)
             {
@@ -78,7 +78,6 @@ namespace Mcckf.Nano
 
             try
             {
-                _staged.Settings = new Settings();
                 bool restart = changes.Mentions(0, Keys.FirstOutputKey) || changes.Mentions(Keys.FirstSensorKey, Keys.All.Length);
                 _runner.Switch(_runner.Pipeline.Configuration.Settings.With(changes), restart);
             }
@@ -121,7 +120,7 @@ namespace Mcckf.Nano
                     return "";
                 case "clear":
                     Pending = true;
-                    _staged.Settings = new Settings();
+                    _staged.Take();
                     for (int i = 0; i < Keys.FirstOutputKey; i++)
                     {
                         _staged.Settings.Set(Keys.All[i], "");

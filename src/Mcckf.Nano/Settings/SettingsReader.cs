@@ -5,15 +5,25 @@ namespace Mcckf.Nano
     /// <summary>Reads settings a line at a time, from a file or from the serial line, and joins the rows of a matrix.</summary>
     internal sealed class SettingsReader
     {
-        internal Settings Settings = new();
-
         /// <summary>Whether the last line ended in a semicolon, or left a bracket open.</summary>
         internal bool Continues;
 
+        private Settings? _settings;
         private string _key = "";
         private string? _origin, _value;
         private int _rows;
         private bool _bracket;
+
+        /// <summary>What has been read. A board that is only filtering is spared the half kilobyte that empty settings take.</summary>
+        internal Settings Settings => _settings ??= new Settings();
+
+        /// <summary>Hands over what has been read, and starts again with nothing.</summary>
+        internal Settings Take()
+        {
+            Settings settings = Settings;
+            _settings = null;
+            return settings;
+        }
 
         /// <summary>Reads a setting, or the next row of one. Returns its key, or null for a line with nothing on it.</summary>
         /// <exception cref="SettingsException">The line is neither.</exception>
