@@ -31,7 +31,7 @@ internal static class Angles
     {
         for (int c = 0; c < part.M; c++)
         {
-            int i = Array.FindIndex(part.H[c], factor => factor != 0), channel = part.Channels[c];
+            int i = part.SoleState(c), channel = part.Channels[c];
             if (part.Periods[c] != 0 && i >= 0 && IsAngle(part, c, i))
             {
                 IEnumerable<double> good = Enumerable.Range(0, samples.Count)
@@ -46,7 +46,7 @@ internal static class Angles
     }
 
     // Whether adding a turn to the state changes no other state, and no reading but by that turn.
-    private static bool IsAngle(Part part, int c, int i) => part.IsLinear && part.H[c].Take(part.SignalStates).Count(factor => factor != 0) == 1
-        && part.States.All(state => part.Model.F[state, part.States[i]] == (state == part.States[i] ? 1 : 0))
+    private static bool IsAngle(Part part, int c, int i) =>
+        part.States.All(state => part.Model.F[state, part.States[i]] == (state == part.States[i] ? 1 : 0))
         && Enumerable.Range(0, part.M).All(other => part.H[other][i] == 0 || (part.H[other][i] == 1 && part.Periods[other] == part.Periods[c]));
 }

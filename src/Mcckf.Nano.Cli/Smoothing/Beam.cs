@@ -3,15 +3,15 @@ namespace Mcckf.Nano.Cli.Smoothing;
 /// <summary>The hypotheses that are still worth following. Of those that are in the same situation, only the likeliest is kept.</summary>
 internal sealed class Beam(int n, int m)
 {
-    /// <summary>The most levels of drift.</summary>
-    public const int Levels = 32;
-
     // A hypothesis is dropped when it is e^Width times less likely than the best, or when Most others are likelier.
     private const double Width = 25;
     private const int Most = 64;
 
+    // The levels of all channels' noises are told apart by their remainder by this prime.
+    private const int NoiseKinds = 31;
+
     private readonly Stack<Hypothesis> _spare = [];
-    private readonly int[] _places = new int[Levels * 8 * 16];
+    private readonly int[] _places = new int[NoiseKinds * Levels.Drifts * 8 * 16];
     private readonly List<Hypothesis> _next = [];
     private double _least = double.PositiveInfinity;
 
@@ -73,12 +73,13 @@ internal sealed class Beam(int n, int m)
         _least = double.PositiveInfinity;
     }
 
-    // The level of drift, which of the last three readings were rejected, and the kind and rough age of a recent jump. A small
+    // The levels, which of the last three readings were rejected, and the kind and rough age of a recent jump. A small
     // jump needs many readings to prove itself, and would lose to "no jump" if the two met earlier.
     private static int Situation(Hypothesis hypothesis)
     {
         (_, bool whole, int age) = hypothesis.LastJump;
         int jump = age >= 127 ? 7 : int.Log2(age + 1) + (whole ? 8 : 0);
-        return (hypothesis.Level * 8 + (hypothesis.Recent & 7)) * 16 + jump;
+        int levels = (int)((ulong)hypothesis.Levels.Noises % NoiseKinds) * Levels.Drifts + hypothesis.Levels.Drift;
+        return (levels * 8 + (hypothesis.Recent & 7)) * 16 + jump;
     }
 }

@@ -10,7 +10,13 @@ internal sealed class EventSearch
     // drift from calm, and during an event; and of an event's end.
     private const double JumpChance = 1e-3, OnwardChance = 0.1, OnsetChance = 1e-4, ChangeChance = 5e-3, EndChance = 2e-2;
 
-    // One level of drift over the level below it.
+    // The chance that a sensor turns noisier than its model.
+    private const double NoisyChance = 1e-7;
+
+    // In a fast event, the chance that a reading errs on the same side as the one before. A signal goes on; wild readings zigzag.
+    private const double SameSide = 0.7;
+
+    // One level of drift, and of a noise's variance, over the level below it.
     private const double LevelRatio = 4;
 
     private readonly Part _part;
@@ -20,7 +26,7 @@ internal sealed class EventSearch
     private readonly int _patience;
     private readonly double[] _factors, _white, _y;
     private readonly double[][] _h;
-    private readonly double _outlierRate;
+    private readonly OutlierSizes _outliers;
     private readonly Beam _beam;
 
     public EventSearch(Part part, Samples samples, Table readings, Transition transition, int patience, double agility)
@@ -31,9 +37,9 @@ internal sealed class EventSearch
         // The search takes one channel at a time. Independent noises of these sizes are at least as large as correlated ones.
         _white = [.. Enumerable.Range(0, part.M).Select(c =>
             Enumerable.Range(0, part.M).Sum(other => Abs(part.R(c, other)) * Sqrt(part.R(c, c) / part.R(other, other))))];
-        (_outlierRate, double largestMove) = Survey();
-        double highest = Clamp(largestMove / Reach(), 1, agility);
-        int steps = (int)Min(Ceiling(Log(highest, LevelRatio)), Beam.Levels - 1);
+        _outliers = new OutlierSizes(part, samples, readings);
+        double highest = Clamp(LargestMove() / Reach(), 1, agility);
+        int steps = (int)Min(Ceiling(Log(highest, LevelRatio)), Levels.Drifts - 1);
         _factors = [1, .. Enumerable.Range(1, steps).Select(level => Pow(highest, (double)level / steps))];
     }
 
@@ -60,7 +66,7 @@ internal sealed class EventSearch
 
             foreach (Hypothesis hypothesis in _beam.Members)
             {
-                _transition.AddNoise(hypothesis.P, _factors[hypothesis.Level]);
+                _transition.AddNoise(hypothesis.P, _factors[hypothesis.Levels.Drift]);
             }
 
             if (any)
@@ -79,25 +85,21 @@ internal sealed class EventSearch
         return Apply(_beam.Members.MinBy(end => (end.LastJump is { Size: not 0, Age: int age } && age < _patience, end.Cost))!.Decisions);
     }
 
-    // The share of readings at which the forward filter began to reject, and the largest move between two readings, in noises.
-    private (double OutlierRate, double LargestMove) Survey()
+    // The largest move from one reading to the next, in noises.
+    private double LargestMove()
     {
-        double bursts = 1, count = 50, largest = 0;
+        double largest = 0;
         for (int c = 0; c < _part.M; c++)
         {
-            (double last, bool rejecting) = (double.NaN, false);
+            double last = double.NaN;
             for (int k = 0; k < _samples.Count; k++)
             {
-                if (_readings[k][c] is double y and not double.NaN)
-                {
-                    bool rejected = _samples.Weights[k][_part.Channels[c]] < 0.1;
-                    largest = double.MaxNumber(largest, Abs(_part.Shorten(c, y - last)) / Sqrt(_part.Noise[c]));
-                    (bursts, count, last, rejecting) = (bursts + (rejected && !rejecting ? 1 : 0), count + 1, y, rejected);
-                }
+                largest = double.MaxNumber(largest, Abs(_part.Shorten(c, _readings[k][c] - last)) / Sqrt(_part.Noise[c]));
+                last = double.IsNaN(_readings[k][c]) ? last : _readings[k][c];
             }
         }
 
-        return (bursts / count, Min(largest, 1e7));
+        return Min(largest, 1e7);
     }
 
     // How far the model's own drift moves a reading, in noises, by the time that it has reached every state.
@@ -140,13 +142,43 @@ internal sealed class EventSearch
             ProposeJumps(parent, gapBonus);
             for (int level = 0; level < _factors.Length; level++)
             {
-                if (level != parent.Level)
-                {
-                    Spawn(parent, -Log(parent.Level == 0 ? OnsetChance : level == 0 ? EndChance : ChangeChance)).Level = level;
-                }
+                Change(parent, parent.Levels with { Drift = level }, parent.Levels.Drift == 0 ? OnsetChance : level == 0 ? EndChance : ChangeChance);
+            }
+
+            ProposeNoises(parent);
+        }
+    }
+
+    private void ProposeNoises(Hypothesis parent)
+    {
+        for (int c = 0; c < _y.Length; c++)
+        {
+            double e = Innovation(parent, c), excess = e * e / _part.Noise[c];
+            int now = parent.Levels.Noise(c), fitting = excess > 4 ? (int)Round(Log(excess, LevelRatio)) : 0;
+            if (now > 0 && !double.IsNaN(e))
+            {
+                Change(parent, parent.Levels.WithNoise(c, 0), EndChance);
+                Change(parent, parent.Levels.WithNoise(c, now - 1), ChangeChance);
+                Change(parent, parent.Levels.WithNoise(c, now + 1), ChangeChance);
+            }
+            else if (fitting > 0)
+            {
+                Change(parent, parent.Levels.WithNoise(c, fitting) with { Drift = 0 }, NoisyChance);
+                Change(parent, parent.Levels.WithNoise(c, fitting - 1), NoisyChance);
             }
         }
     }
+
+    private void Change(Hypothesis parent, Levels levels, double chance)
+    {
+        if (levels != parent.Levels)
+        {
+            Spawn(parent, -Log(chance)).Levels = levels;
+        }
+    }
+
+    // The variance that a level of noise adds to a channel's own.
+    private double ExtraNoise(Levels levels, int c) => ((1L << 2 * levels.Noise(c)) - 1) * _part.Noise[c];
 
     // A jump frees the states that the surprised channels read, or every state of the signal, each by about the jump's size.
     private void ProposeJumps(Hypothesis parent, double gapBonus)
@@ -156,7 +188,7 @@ internal sealed class EventSearch
         for (int c = 0; c < _y.Length; c++)
         {
             double e = Innovation(parent, c);
-            if (e * e > 2 * (parent.Spread(_h[c]) + _part.Noise[c]))
+            if (e * e > 2 * (parent.Spread(_h[c]) + _part.Noise[c] + ExtraNoise(parent.Levels, c)))
             {
                 double unknown = 0;
                 for (int i = 0; i < _part.SignalStates; i++)
@@ -181,8 +213,8 @@ internal sealed class EventSearch
             return;
         }
 
-        // The filter will count a normal density for the jump's size, which AnySize replaces.
-        double cost = -Log(settled ? JumpChance : OnwardChance) - (settled ? gapBonus : 0) - Log(Burst.AnySize(1) * Sqrt(2 * PI * E));
+        // The filter will count a normal density for the jump's size, which that of any size replaces.
+        double cost = -Log(settled ? JumpChance : OnwardChance) - (settled ? gapBonus : 0) - Log(OutlierSizes.Any(1) * Sqrt(2 * PI * E));
         Jump(read!, whole: false);
         if (read.Contains(0))
         {
@@ -215,14 +247,15 @@ internal sealed class EventSearch
 
         foreach (Hypothesis hypothesis in _beam.Members)
         {
-            double e = Innovation(hypothesis, c), variance = hypothesis.Spread(_h[c]) + _white[c], noise = _part.Noise[c];
+            double e = Innovation(hypothesis, c), extra = ExtraNoise(hypothesis.Levels, c);
+            double variance = hypothesis.Spread(_h[c]) + _white[c] + extra, noise = _part.Noise[c] + extra;
 
             // Where nothing is known yet, no reading is far off in the filter's eyes, and any may be an outlier.
-            bool unknown = variance > 1e6 * noise && hypothesis.Level == 0;
+            bool unknown = variance > 1e6 * noise && hypothesis.Levels.Drift == 0;
             if (e * e > 9 * Min(noise, variance) && (e * e > 4 * variance || unknown))
             {
-                (Burst burst, double density) =
-                    hypothesis.Bursts[c].Add(e, unknown ? noise : variance, _outlierRate, IsOutvoted(hypothesis, c) ? int.MaxValue : _patience);
+                (Burst burst, double density) = hypothesis.Bursts[c].Add(e, unknown ? noise : variance, _outliers.Density(e, _part.Noise[c]),
+                    IsOutvoted(hypothesis, c) ? int.MaxValue : _patience);
                 double cost = hypothesis.Cost - Log(density);
                 if (_beam.HasRoomFor(cost))
                 {
@@ -233,8 +266,13 @@ internal sealed class EventSearch
                 }
             }
 
+            if (hypothesis.Levels.Drift > 0 && variance > 5 * noise)
+            {
+                hypothesis.Cost -= Log(2 * (e * hypothesis.Bursts[c].Lag > 0 ? SameSide : 1 - SameSide));
+            }
+
             hypothesis.Cost += double.MinNumber((Log(2 * PI * variance) + e * e / variance) / 2, 1e12);
-            (hypothesis.Bursts[c], hypothesis.Recent) = (new Burst(k), hypothesis.Recent << 1);
+            (hypothesis.Bursts[c], hypothesis.Recent) = (new Burst(k, e), hypothesis.Recent << 1);
             if (_beam.Offer(hypothesis))
             {
                 hypothesis.Update(e, variance);
@@ -267,12 +305,13 @@ internal sealed class EventSearch
         for (int k = _samples.Count - 1; k >= 0; k--)
         {
             latest = latest?.Sample > k ? latest.Before : latest;
-            events.DriftFactors[k] = _factors[latest?.Level ?? 0];
+            Levels levels = latest?.Levels ?? default;
+            events.DriftFactors[k] = _factors[levels.Drift];
             Decision? here = latest?.Sample == k ? latest : null;
             for (int c = 0; c < _y.Length; c++)
             {
                 bool good = !double.IsNaN(_readings[k][c]) && ((here?.Rejected ?? 0) >> c & 1) == 0;
-                _samples.Weights[k][_part.Channels[c]] = good ? 1 : 0;
+                _samples.Weights[k][_part.Channels[c]] = good ? _part.R(c, c) / (_part.R(c, c) + ExtraNoise(levels, c)) : 0;
                 seen[k] |= good;
             }
 

@@ -1,12 +1,23 @@
 namespace Mcckf.Nano.Cli.Smoothing;
 
+/// <summary>How many steps the drift, and each channel's noise, stand above the model's. A channel has four bits.</summary>
+internal readonly record struct Levels(int Drift, long Noises)
+{
+    /// <summary>How many levels of drift there are at most.</summary>
+    public const int Drifts = 32;
+
+    public int Noise(int c) => (int)(Noises >> 4 * c & 15);
+
+    public Levels WithNoise(int c, int level) => new(Drift, Noises & ~(15L << 4 * c) | (long)Clamp(level, 0, 15) << 4 * c);
+}
+
 /// <summary>What a hypothesis decided at a sample. It lists only the samples where something happened, the latest first.</summary>
 /// <param name="Before">The decision before this one.</param>
 /// <param name="Sample">The sample's index.</param>
-/// <param name="Level">The level of drift from here on.</param>
+/// <param name="Levels">The levels of drift and noise from here on.</param>
 /// <param name="Rejected">A bit for each channel whose reading is an outlier.</param>
 /// <param name="Jump">The variance that a jump adds to each state, or null.</param>
-internal sealed record Decision(Decision? Before, int Sample, int Level, int Rejected, double[]? Jump);
+internal sealed record Decision(Decision? Before, int Sample, Levels Levels, int Rejected, double[]? Jump);
 
 /// <summary>One account of a log so far, and the Kalman filter that believes it.</summary>
 internal sealed class Hypothesis(int n, int m)
@@ -24,8 +35,7 @@ internal sealed class Hypothesis(int n, int m)
 
     public Decision? Decisions { get; private set; }
 
-    /// <summary>The level of drift, where 0 is the model's own.</summary>
-    public int Level { get; set; }
+    public Levels Levels { get; set; }
 
     /// <summary>A bit for each of the latest readings, from the lowest up, set if it was rejected.</summary>
     public int Recent { get; set; }
@@ -44,7 +54,7 @@ internal sealed class Hypothesis(int n, int m)
         other.X.AsSpan().CopyTo(X);
         other.P.AsSpan().CopyTo(P);
         other.Bursts.AsSpan().CopyTo(Bursts);
-        (Cost, Decisions, Level, Recent) = (other.Cost, other.Decisions, other.Level, other.Recent);
+        (Cost, Decisions, Levels, Recent) = (other.Cost, other.Decisions, other.Levels, other.Recent);
         (Rejected, Jump, LastJump) = (other.Rejected, other.Jump, other.LastJump);
         return this;
     }
@@ -83,9 +93,9 @@ internal sealed class Hypothesis(int n, int m)
     /// <summary>Ends a sample that had readings.</summary>
     public void Commit(int k)
     {
-        if (Rejected != 0 || Jump != null || Level != (Decisions?.Level ?? 0))
+        if (Rejected != 0 || Jump != null || Levels != (Decisions?.Levels ?? default))
         {
-            Decisions = new Decision(Decisions, k, Level, Rejected, Jump);
+            Decisions = new Decision(Decisions, k, Levels, Rejected, Jump);
         }
 
         (Rejected, Jump, LastJump) = (0, null, LastJump with { Age = LastJump.Age + 1 });

@@ -74,6 +74,9 @@ internal sealed class Part
 
     public double R(int c, int other) => Model.R[Channels[c], Channels[other]];
 
+    /// <summary>The one state of the signal that a channel reads, or −1 if it reads several or none.</summary>
+    public int SoleState(int c) => Enumerable.Range(0, SignalStates).Where(i => H[c][i] != 0).ToArray() is [int only] ? only : -1;
+
     /// <summary>A difference of two readings, the short way round for an angle.</summary>
     public double Shorten(int c, double difference) => Periods[c] == 0 ? difference : IEEERemainder(difference, Periods[c]);
 
@@ -95,6 +98,18 @@ internal sealed class Part
         }
 
         return offset;
+    }
+
+    /// <summary>A reading less what a state of the whole model gives for it. It writes h.</summary>
+    public double Residual(int c, double reading, ReadOnlySpan<double> state, Span<double> h)
+    {
+        double residual = reading - Linearise(c, state, h);
+        for (int i = 0; i < N; i++)
+        {
+            residual -= h[i] * state[States[i]];
+        }
+
+        return Shorten(c, residual);
     }
 
     /// <summary>Copies this part's rows and columns of an n×n matrix of the whole model.</summary>

@@ -29,13 +29,18 @@ internal sealed class Smoother
     {
         (_part, _samples, _settings, _progress, _readings) = (part, samples, settings, progress, new Table(part.M));
         _patience = (int)(settings.Value("patience") ?? RobustFilter.DefaultPatience);
+
+        // A constant weight also goes to the readings that the forward filter could not use yet, such as the first ranges.
+        double? constant = Filter == "robust" || settings.Has("kernel") ? null
+            : Filter == "kalman" ? 1 : settings.Value("lambda") ?? Math.Filter.PaperLambda;
         for (int k = 0; k < samples.Count; k++)
         {
             for (int c = 0; c < part.M; c++)
             {
                 double y = samples.Readings[k][part.Channels[c]];
                 _readings[k][c] = Abs(y) < Absurd ? y : double.NaN;
-                samples.Weights[k][part.Channels[c]] *= Abs(y) < Absurd ? 1 : 0;
+                ref double weight = ref samples.Weights[k][part.Channels[c]];
+                weight = Abs(y) < Absurd ? constant ?? weight : 0;
             }
         }
 
@@ -43,15 +48,23 @@ internal sealed class Smoother
         _linear = new LinearSmoother(part, samples, _readings, _transition);
     }
 
+    private string Filter => _settings.Get("filter") ?? "robust";
+
     public void Run()
     {
-        bool robust = (_settings.Get("filter") ?? "robust") == "robust" && _part.M > 0;
-        Solve(robust ? Search() : new Events(_samples.Count));
+        bool robust = Filter == "robust" && _part.M > 0;
+        Events events = robust ? Search() : new Events(_samples.Count);
+        Solve(events);
 
         // The first search saw the ranges through the forward track, which lags and may have been lost.
         if (robust && !_part.IsLinear)
         {
-            Solve(Search());
+            Solve(events = Search());
+        }
+
+        if (robust && TakeBack())
+        {
+            Solve(events);
         }
 
         Angles.Wrap(_part, _samples);
@@ -59,6 +72,27 @@ internal sealed class Smoother
 
     private Events Search() =>
         new EventSearch(_part, _samples, _readings, _transition, _patience, _settings.Value("agility") ?? RobustFilter.DefaultAgility).Run(_progress);
+
+    // A lone rejected reading within one deviation of the track is no outlier. It lies between the two sides of a jump.
+    private bool TakeBack()
+    {
+        bool any = false;
+        double[] h = new double[_part.N];
+        for (int c = 0; c < _part.M; c++)
+        {
+            int channel = _part.Channels[c], i = _part.SoleState(c);
+            for (int k = 1; k < _samples.Count - 1 && i >= 0; k++)
+            {
+                if (_samples.Weights[k][channel] == 0 && _samples.Weights[k - 1][channel] * _samples.Weights[k + 1][channel] > 0
+                    && Abs(_part.Residual(c, _readings[k][c], _samples.States[k], h)) < Abs(h[i]) * Sqrt(_samples.Variances[k][_part.States[i]]))
+                {
+                    (_samples.Weights[k][channel], any) = (1, true);
+                }
+            }
+        }
+
+        return any;
+    }
 
     private void Solve(Events events)
     {
@@ -87,7 +121,7 @@ internal sealed class Smoother
         if (model.P0 == null && !_part.IsLinear)
         {
             // Until the forward filter had found a position, its state was no guess at all.
-            int found = Enumerable.Range(0, _samples.Count).FirstOrDefault(k => _samples.Weights[k].ContainsAnyExcept(0));
+            int found = Enumerable.Range(0, _samples.Count).FirstOrDefault(k => !_samples.States[k].SequenceEqual(start));
             for (int k = 0; k < found; k++)
             {
                 _samples.States[found].CopyTo(_samples.States[k]);

@@ -1,0 +1,150 @@
+using MathNet.Numerics.Statistics;
+
+namespace Mcckf.Nano.Desktop.Tests;
+
+/// <summary>With the robust filter, <c>estimate = smoothed</c> tells outliers, jumps and events apart by what follows them.</summary>
+[TestClass]
+public class RobustSmoothingTests
+{
+    private const string Level = "model=level noise=1 drift=0.001", Velocity = "model=velocity noise=1 drift=1e-5";
+
+    public static IEnumerable<string> Shapes => Signals.Names;
+
+    [TestMethod]
+    [DynamicData(nameof(Shapes))]
+    public void EveryShapeComesOutBetterThanFiltered(string name)
+    {
+        Signal signal = Signals.Draw(name, 7);
+        foreach (string model in (string[])[Level, Velocity])
+        {
+            (double mean, double rms) = signal.Error(Smooth(model, signal.Readings).Column("value"));
+            (double Mean, double Rms) filtered = signal.Error(Smooth(model + " estimate=filtered", signal.Readings).Column("value"));
+            Assert.IsLessThan(filtered.Mean, mean, model);
+            Assert.IsLessThan(filtered.Rms, rms, model);
+        }
+    }
+
+    [TestMethod]
+    public void BigStepsNeedNoModel()
+    {
+        Signal signal = Signals.Draw("big-steps", 8);
+        Assert.IsLessThan(1, signal.Error(Smooth("", signal.Readings).Column("value")).Rms);
+    }
+
+    [TestMethod]
+    [DataRow(Level, 5, 12)]
+    [DataRow(Velocity, 5, 50)]
+    [DataRow(Velocity, 2, 50)]
+    [DataRow(Velocity, 40, 50)]
+    [DataRow(Level + " agility=1", 5, 1e9)]
+    [DataRow(Velocity, 5, 1e9)]
+    [DataRow("model=acceleration noise=1 drift=0", 5, 50)]
+    public void APulseOfPatienceRowsIsKeptSharpAndAShorterOneIsIgnored(string model, int patience, double height)
+    {
+        double[] truth = Shape(600, k => k >= 200 && k < 200 + patience ? height : 0);
+        bool IsBurst(int k) => k < patience - 1 || (k >= 400 && k < 399 + patience) || k > 600 - patience;
+        Result result = Smooth($"{model} patience={patience}", Noisy(Shape(600, k => IsBurst(k) ? height : truth[k])));
+        Assert.IsLessThan(2, Worst(result.Column("value"), truth));
+        CollectionAssert.AreEqual(Shape(600, k => IsBurst(k) ? 0 : 1), result.Column("weight"));
+        result.Says($"600 rows: {3 * (patience - 1)} rejected");
+    }
+
+    [TestMethod]
+    public void AStepKeepsTheRateAndAReadingOnItsWay()
+    {
+        double[] truth = Shape(400, k => 0.5 * k + (k > 200 ? 300 : k == 200 ? 100 : 0));
+        Result result = Smooth(Velocity, Noisy(truth));
+        Assert.IsLessThan(3, Worst(result.Column("value"), truth));
+        Assert.IsLessThan(0.01, Worst(result.Column("rate"), Shape(400, _ => 0.5)));
+    }
+
+    [TestMethod]
+    public void AStepThatNoReadingDatesIsSpreadAndShowsInTheDeviation()
+    {
+        Result result = Smooth(Level, Noisy(Shape(200, k => k < 100 ? 0 : k < 109 ? double.NaN : 100)));
+        Assert.IsLessThan(1, Worst(result.Column("value"), Shape(200, k => 10 * double.Clamp(k - 99, 0, 10))));
+        Assert.IsGreaterThan(25, result.Column("sd_value")[104]);
+    }
+
+    [TestMethod]
+    public void AnEventIsFollowedWithinAgilityAndLeavesTheCalmAlone()
+    {
+        double[] truth = Shape(900, k => k is < 500 or > 540 ? 0 : 400 * double.Pow(double.SinPi((k - 500) / 40.0), 2));
+        double[] values = Smooth(Velocity, Noisy(truth)).Column("value");
+        Assert.IsLessThan(3, Worst(values, truth));
+        Assert.IsLessThan(0.3, Worst(values[..497], truth[..497]));
+        Assert.IsGreaterThan(3, Worst(Smooth(Velocity + " agility=1", Noisy(truth)).Column("value"), truth));
+    }
+
+    [TestMethod]
+    public void ANoisyStretchCountsForLessAndIsNotTakenForMovement()
+    {
+        var noise = new Noise(5);
+        Result result = Smooth(Level, Shape(900, k => (k is >= 300 and < 600 ? 8 : 1) * noise.Normal()));
+        Assert.IsLessThan(0.2, result.Column("value").MaximumAbsolute());
+        Assert.AreEqual(1 / 64.0, result.Column("weight")[450], 1e-12);
+    }
+
+    [TestMethod]
+    public void AnEventOnOneChannelLeavesTheOtherAsItWouldBeAlone()
+    {
+        double[] calm = Noisy(Shape(3000, _ => 7)), moving = Signals.Draw("pulls", 1).Readings;
+        Result both = Smooth(Velocity + " channels=2", Tool.Lines(moving.Zip(calm, (a, b) => $"{a},{b}")));
+        Assert.IsLessThan(1e-9, Worst(both.Column("value2"), Smooth(Velocity, calm).Column("value")));
+    }
+
+    [TestMethod]
+    public void OneOfThreeSensorsMayBeWrongForLong()
+    {
+        var noise = new Noise(6);
+        double[] truth = Shape(600, k => k < 400 ? 0 : 30);
+        string log = Tool.Lines(truth.Select((x, k) =>
+            $"{x + noise.Normal()},{x + noise.Normal() + (k is >= 100 and < 300 ? 20 : 0)},{(k % 10 == 0 ? x + noise.Normal() : double.NaN)}"));
+        Assert.IsLessThan(0.5, Worst(Smooth(Level + " sensors=3", log).Column("value"), truth));
+    }
+
+    [TestMethod]
+    [DataRow("robust", 0)]
+    [DataRow("robust", -180)]
+    [DataRow("kalman", 0)]
+    public void AHeadingStaysInItsSensorsTurnAcrossAGapOfSeveralTurns(string filter, double start)
+    {
+        double[] truth = Shape(600, k => 350 + 9.0 * k);
+        double[] readings = [.. Noisy(truth).Select((y, k) => k is >= 300 and < 400 ? double.NaN : Scalar.Wrap(y, start, 360))];
+        double[] values = Smooth($"{Velocity} wrap=360 filter={filter}", readings).Column("value");
+        Assert.IsLessThan(0.5, values.Zip(truth, (value, x) => double.Ieee754Remainder(value - x, 360)).MaximumAbsolute());
+        Assert.IsTrue(values.All(value => start <= value && value < start + 360));
+    }
+
+    [TestMethod]
+    public void RangesSurviveABlackoutALongAnchorAndBeingCarriedAway()
+    {
+        var noise = new Noise(7);
+        (double X, double Y)[] anchors = [(0, 0), (20, 0), (20, 20), (0, 20)];
+        double[] x = Shape(3000, k => 8 + 4 * double.Cos(k / 300.0) + (k < 2400 ? 0 : 6)), y = Shape(3000, k => 9 + 4 * double.Sin(k / 300.0));
+        int[] rows = [.. Enumerable.Range(0, 3000).Where(k => k is < 600 or >= 800)];
+        string log = "time,a,b,c,d\n" + Tool.Lines(rows.Select(k => $"{k / 40.0}," + string.Join(',', anchors.Select((anchor, c) => c != k % 4 ? ""
+            : $"{double.Hypot(x[k] - anchor.X, y[k] - anchor.Y) + 0.05 * noise.Normal() + (c == 1 && k is >= 1500 and < 1620 ? 1 : 0)}"))));
+        Result result = Smooth("model=ranges anchors=0,0;20,0;20,20;0,20 noise=0.05 drift=0.3 dt=0.1 timing=stamped", log);
+        double[] errors = [.. result.Column("value1").Zip(result.Column("value2"), rows)
+            .Select(row => double.Hypot(row.First - x[row.Third], row.Second - y[row.Third]))];
+
+        // One range at a time cannot say to the row when the tag was moved.
+        Assert.IsLessThan(0.12, errors.Where((_, i) => int.Abs(rows[i] - 2400) > 2).Max());
+    }
+
+    private static double[] Shape(int rows, Func<int, double> shape) => [.. Enumerable.Range(0, rows).Select(shape)];
+
+    private static double[] Noisy(double[] truth)
+    {
+        var noise = new Noise(1);
+        return [.. truth.Select(value => value + noise.Normal())];
+    }
+
+    private static double Worst(double[] values, double[] truth) => values.Zip(truth, (value, x) => value - x).MaximumAbsolute();
+
+    private static Result Smooth(string settings, double[] readings) => Smooth(settings, Tool.Lines(readings));
+
+    private static Result Smooth(string settings, string log) =>
+        Tool.Run("filter - --set estimate=smoothed " + string.Concat(settings.Split(' ').Select(each => each == "" ? "" : $"--set {each} ")), log);
+}
