@@ -51,7 +51,7 @@ internal sealed class Map(Matrix anchors, string[] names, int states)
         Mark("anchors", posts, MarkerType.Triangle, OxyColors.Black);
 
         // Anchors that stand above one another, or too close for a label each, share one.
-        foreach (var near in posts.Zip(names).GroupBy(post => Array.Find(posts, other => Distance(other, post.First) < half / 8)))
+        foreach (var near in posts.Zip(names).GroupBy(post => Array.Find(posts, other => Distance(other, post.First) < half / 4)))
         {
             plot.Annotations.Add(new TextAnnotation
             {
@@ -64,8 +64,12 @@ internal sealed class Map(Matrix anchors, string[] names, int states)
 
         return plot;
 
-        void Mark(string name, IEnumerable<DataPoint> points, MarkerType shape, OxyColor colour) => plot.Series.Add(
-            new ScatterSeries { Title = name, ItemsSource = points.ToList(), MarkerType = shape, MarkerFill = colour, MarkerSize = 5 });
+        void Mark(string name, IEnumerable<DataPoint> points, MarkerType shape, OxyColor colour)
+        {
+            var marks = new ScatterSeries { Title = name, MarkerType = shape, MarkerFill = colour, MarkerSize = 5 };
+            marks.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+            plot.Series.Add(marks);
+        }
     }
 
     private static double Distance(DataPoint a, DataPoint b) => double.Hypot(a.X - b.X, a.Y - b.Y);

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using BigGustave;
+using Signal = Mcckf.Nano.Cli.Plotting.Signal;
 
 namespace Mcckf.Nano.Desktop.Tests;
 
@@ -62,6 +63,38 @@ public class PlotTests
                 "middle");
         Assert.Contains(label, labels, string.Join('|', labels));
         CollectionAssert.AllItemsAreUnique(labels);
+    }
+
+    [TestMethod]
+    public void SensorsOfOneSignalShareAPanel()
+    {
+        XDocument plot = Svg("near,far\n1,2\n2,1\n1,2\n", "--set sensors=2");
+        CollectionAssert.IsSubsetOf((string[])["near", "far"], Labels(plot, "start"));
+        Assert.AreEqual("value", Labels(plot, "middle").Intersect(["value", "near", "far"]).Single());
+    }
+
+    [TestMethod]
+    public void ASensorsOwnDriftIsNoPartOfTheEstimate()
+    {
+        Model model = Model.Level(dt: 1, noise: 1, drift: 1).WithMemory(10);
+        Signal signal = Signal.Of(model, ["y"]).Single();
+        signal.Add(0, [7], _ => false, [5, 2], [0.25, 1]);
+        Assert.AreEqual((5, 6), (signal.Estimate.Points.Single().Y, signal.Upper.Points.Single().Y));
+    }
+
+    [TestMethod]
+    public void RangesAreDrawnAsATrackAmongTheAnchors()
+    {
+        (int X, int Y)[] anchors = [(100, 0), (110, 0), (100, 10)];
+        string log = "a,b,c\n" + Tool.Lines(Enumerable.Range(0, 200)
+            .Select(k => string.Join(',', anchors.Select(anchor => double.Hypot(102 + 0.15 * k - anchor.X, 4 - anchor.Y)))));
+        XDocument plot = Svg(log, "--set model=ranges --set anchors=100,0;110,0;100,10 --set noise=0.01");
+        CollectionAssert.IsSubsetOf((string[])["track", "anchors"], Labels(plot, "start"));
+        CollectionAssert.IsSubsetOf((string[])["x", "y", "a", "b", "c", "100", "130"], Labels(plot, "middle"));
+
+        // A triangle for each anchor, and one in the legend.
+        Assert.HasCount(4, plot.Descendants().Where(element => element.Attribute("points")?.Value.Split(' ').Length == 3
+            && element.Attribute("style").Value.Contains("fill:black")));
     }
 
     [TestMethod]
