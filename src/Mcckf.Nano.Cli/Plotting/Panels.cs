@@ -1,4 +1,5 @@
 using System.Text;
+using MathNet.Numerics.Statistics;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -67,9 +68,6 @@ internal sealed class Panels
         DataPoint[] accepted = [.. readings.SelectMany(each => each.Accepted)], rejected = [.. readings.SelectMany(each => each.Rejected)];
         AddPanel(signal.Sensors.Length == 1 ? signal.Sensors[0].Name : "value", height, estimate, accepted, rejected);
 
-        var band = new AreaSeries { Fill = OxyColor.FromAColor(60, Blue), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
-        band.Points.AddRange(Place(signal.Upper.Highs));
-        band.Points2.AddRange(Place(signal.Lower.Lows));
         double size = accepted.Length > 700 ? 1.5 : 2.5, cross = rejected.Length > 500 ? 2 : 3.5;
         foreach ((int index, Sensor sensor) in signal.Sensors.Index())
         {
@@ -77,7 +75,16 @@ internal sealed class Panels
             Mark(readings[index].Accepted.Where(IsShown), MarkerType.Circle, size, colour, name);
         }
 
-        Add(band, band.Points.Count > 1 ? "±2 deviations" : null);
+        (DataPoint[] highs, DataPoint[] lows) = (signal.Upper.Highs, signal.Lower.Lows);
+        foreach (DataPoint[] run in Runs(estimate))
+        {
+            bool IsWithin(DataPoint point) => point.X >= run[0].X && point.X <= run[^1].X;
+            var band = new AreaSeries { Fill = OxyColor.FromAColor(60, Blue), Color = OxyColors.Transparent };
+            band.Points.AddRange(Place(highs.Where(IsWithin)));
+            band.Points2.AddRange(Place(lows.Where(IsWithin)));
+            Add(band, band.Points.Count > 1 ? "±2 deviations" : null);
+        }
+
         Mark(rejected.Where(IsShown), MarkerType.Cross, cross, Orange, "rejected");
         Mark(accepted.Where(point => !IsShown(point)), MarkerType.Diamond, 3.5, Grey, "off the scale");
         Mark(rejected.Where(point => !IsShown(point)), MarkerType.Diamond, cross + 0.5, Orange, "rejected, off the scale");
@@ -136,6 +143,15 @@ internal sealed class Panels
 
     private static OxyColor Other(int index) => Others[index % Others.Length];
 
+    // No row says what the estimate was during a long pause, so nothing is drawn across one.
+    private static IEnumerable<DataPoint[]> Runs(DataPoint[] points)
+    {
+        double[] steps = [.. points.Zip(points.Skip(1), (a, b) => b.X - a.X)];
+        double longest = Max(steps.Sum() / 50, 20 * steps.Where(step => step > 0).Median());
+        int[] ends = [0, .. Enumerable.Range(1, steps.Length).Where(i => steps[i - 1] > longest), points.Length];
+        return ends.Zip(ends.Skip(1), (from, to) => points[from..to]).Where(run => run.Length > 0);
+    }
+
     private bool IsShown(DataPoint point) => point.Y >= _low && point.Y <= _high;
 
     private IEnumerable<DataPoint> Place(IEnumerable<DataPoint> points) =>
@@ -144,7 +160,7 @@ internal sealed class Panels
     private void Line(DataPoint[] points, OxyColor colour, string? legend)
     {
         var line = new LineSeries { Color = colour, StrokeThickness = 1.6, MinimumSegmentLength = 0.5, LineJoin = LineJoin.Round };
-        line.Points.AddRange(Place(points));
+        line.Points.AddRange(Runs(points).SelectMany(run => Place(run).Append(DataPoint.Undefined)));
         Add(line, points.Length > 0 ? legend : null);
     }
 

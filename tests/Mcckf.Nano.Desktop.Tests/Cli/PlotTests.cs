@@ -25,6 +25,15 @@ public class PlotTests
     }
 
     [TestMethod]
+    public void NothingIsDrawnAcrossALongPause()
+    {
+        Png plot = Pixels("t,y\n" + Tool.Lines(Enumerable.Range(0, 200).Select(k => $"{k + k / 100 * 900},{k % 5}")), "--time t");
+        int Blue(int x) => Enumerable.Range(70, plot.Height - 70).Select(y => plot.GetPixel(x, y)).Count(pixel => pixel.B > pixel.R + 20);
+        Assert.AreEqual(0, Blue(600));
+        Assert.IsGreaterThan(0, Blue(120) * Blue(1120));
+    }
+
+    [TestMethod]
     public void ThinnedNoiseIsThickestAroundTheSignal()
     {
         var noise = new Noise(2);
