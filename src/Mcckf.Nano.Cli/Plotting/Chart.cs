@@ -17,6 +17,7 @@ internal sealed class Chart : IDisposable
     private Signal[] _signals = [];
     private Map? _map;
     private double _end;
+    private bool _saved;
 
     /// <summary>Opens the file now, so that a bad name is refused before the work is done.</summary>
     public Chart(string path, Terminal? terminal = null)
@@ -58,6 +59,7 @@ internal sealed class Chart : IDisposable
     /// <param name="timed">Whether the positions are seconds, and not steps.</param>
     public void Save(string title, bool timed)
     {
+        _saved = true;
         Panels panels = Frame(timed);
         if (_map?.Height.Points is [_, ..] heights)
         {
@@ -84,7 +86,15 @@ internal sealed class Chart : IDisposable
         }
     }
 
-    public void Dispose() => _file.Dispose();
+    public void Dispose()
+    {
+        if (_signals.Length > 0 && !_saved)
+        {
+            _terminal?.Warn($"the run did not finish, so {_path} was not written");
+        }
+
+        _file.Dispose();
+    }
 
     private Panels Frame(bool timed)
     {

@@ -58,7 +58,8 @@ public class FilterCommandTests
         using var scratch = new Scratch();
         string path = scratch.Write("out.csv", "precious");
         byte[] log = FakeDevice.Encode("a\tb\n" + Tool.Lines(Enumerable.Range(0, 5000).Select(k => $"{k}\t7")) + "1\t1,234\n");
-        Tool.Run(["filter", "-", .. Tool.Level.Split(' '), "--column", "b", "--out", path], log).Fails("line 5002");
+        Tool.Run(["filter", "-", .. Tool.Level.Split(' '), "--column", "b", "--out", path, "--plot", scratch["plot.png"]], log)
+            .Fails("line 5002", "plot.png was not written");
         Tool.Run(["filter", path, "--out", path]).Fails("overwritten");
         Tool.Run(["filter", "-", "--out", path, "--plot", scratch["plot.jpg"]], log).Fails(".png or .svg");
         Assert.AreEqual("precious", File.ReadAllText(Directory.GetFiles(scratch.Folder).Single()));

@@ -161,6 +161,18 @@ public class ReadingTests
     public void HexadecimalThatLooksSignedIsNamed() =>
         Tool.Run($"filter - {Tool.Level}", "0xFFF6\n0x0003\n0xFFFE\n0x0001\n").Says("read as unsigned").Succeeds();
 
+    // With no doubt about the start and no reading after it, x is the sum of the inputs, and a missing one holds.
+    [TestMethod]
+    [DataRow("u,y\n0,0\n2,\n,nan\n5,\n", "--input u")]
+    [DataRow("u,y,z\n0,0,1\n2,,1\n,nan,1\n5,,1\n", "--input 1 --column y")]
+    [DataRow("0.0,0.0\nnan,2\nnan,nan\nnan,5\n", "--delimiter ,")]
+    public void InputsAreReadBesideTheReadings(string text, string options)
+    {
+        const string Sum = "filter - --set F=1 --set H=1 --set Q=0 --set R=1 --set B=1 ";
+        Assert.AreEqual("0 2 4 9", string.Join(' ', Tool.Run(Sum + options, text).Column("x1")));
+        Tool.Run(Sum + "--input 1 --input 2", text).Fails("the model has 1 input, but --input names 2");
+    }
+
     [TestMethod]
     public void LinesThatRanTogetherAreNamed() =>
         Tool.Run($"filter - {Tool.Level}", "temp:4\ntemp:5temp:6,temp:7\ntemp:8\n").Says("warning", "line 2").Succeeds();

@@ -77,7 +77,8 @@ public class SeriesTests
 
     [TestMethod]
     public void ASentenceBeforeTheFirstFixIsNoHeader() => Filter("$GPGGA,100000.00,,,,,0,00,99.99,,,,,,*48\n" + Tool.Lines(Enumerable
-        .Repeat("$GPGSA,A,1,,,,,,,,,,,,,99.99,99.99,99.99*30\n$GPGGA,100001.00,,,,,0,00,99.99,,,,,,*48", 5)), "").Fails("--where '1=$GPGGA'");
+        .Repeat("$GPGSA,A,1,,,,,,,,,,,,,99.99,99.99,99.99*30\n$GPGGA,100001.00,,,,,0,00,99.99,,,,,,*48", 5)), "")
+        .Fails("--where '1=$GPGGA'");
 
     [TestMethod]
     [DataRow("note")]
