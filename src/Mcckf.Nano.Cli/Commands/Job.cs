@@ -7,7 +7,7 @@ namespace Mcckf.Nano.Cli.Commands;
 internal sealed class Job : IDisposable
 {
     // A pipe cannot be read twice, so its first rows are held: this many at most, and what comes in this many seconds.
-    private const int PipeRows = 200_000, PipeSeconds = 10;
+    private const int PipeRows = 100_000, PipeSeconds = 10;
 
     // A pipe that is too slow to give this many rows gets twice as long again.
     private const int FewRows = 20;
@@ -25,7 +25,7 @@ internal sealed class Job : IDisposable
         given = input.Columns.Length > 1 && independent ? given.WithDefault("channels", input.Columns.Length) : given;
 
         // A period and a frequency that are still to be found must not fail the check.
-        Settings provisional = given.WithDefault("dt", 1e-9);
+        Settings provisional = given.WithDefault("dt", Clamp(0.25 / given.Value("frequency") ?? 1, 1e-12, 1));
         provisional = tunes && given.Get("model") == "oscillator" ? provisional.WithDefault("frequency", 1e-13) : provisional;
         _provisional = new Configuration(provisional);
         _provisional.CreateFilter();

@@ -37,6 +37,9 @@ internal sealed class Timeline
     /// <summary>Whether the first rows are a whole number of periods apart, give or take some jitter.</summary>
     public bool IsRegular { get; }
 
+    /// <summary>Whether the period is the one that the log itself shows.</summary>
+    public bool HasOwnPeriod => Abs(_clock.Period / Period - 1 ?? 0) <= 0.05;
+
     /// <summary>The step of a clock that is too coarse to give each row a time of its own, or 0.</summary>
     public double Tick => _clock.Tick;
 
@@ -98,7 +101,7 @@ internal sealed class Timeline
     public void Use(bool stamped, bool chosen, Terminal terminal)
     {
         _stamped = stamped;
-        if (!stamped && Advances && Abs(_clock.Period / Period - 1 ?? 0) > 0.05)
+        if (!stamped && Advances && !HasOwnPeriod)
         {
             terminal.Warn($"{_column} has a row every {_clock.Period} s{_units}, but dt = {Period}");
         }

@@ -25,6 +25,9 @@ internal sealed class Fit
     /// <summary>The robust negative log-likelihood, by which fits of one signal are compared.</summary>
     public double Cost { get; }
 
+    /// <summary>A memory that would fit better, but was refused since it might smooth the signal away.</summary>
+    public double? DoubtfulMemory { get; set; }
+
     public bool IsFree(string key) => Parameters.Any(each => each.Key == key);
 
     /// <summary>The same parameters under a changed setting, which is then fixed.</summary>
@@ -38,7 +41,7 @@ internal sealed class Fit
          select new Fit(Likelihood, Settings, Parameters.Select(each => each.Key switch
          {
              "noise" => each.At(noise * each.Value),
-             "drift" => each.At(Pow(each.Least, 1 - share) * Pow(each.Most / 1e5, share)),
+             "drift" => each.At(Pow(each.Least, 1 - share) * Pow(Max(each.Most / 1e5, Min(each.Most, 1e3 * each.Least)), share)),
              _ => each,
          }))).MinBy(fit => fit.Cost)!;
 
@@ -47,7 +50,7 @@ internal sealed class Fit
     public Fit Minimise(double step) => Minimise(Likelihood.Robust, step, 0.03);
 
     /// <summary>The exact maximum of the normal likelihood, if no reading is an outlier to a plain Kalman filter.</summary>
-    public Fit Polish() => Likelihood.Gaussian(Settings).Largest < Gross && !Likelihood.Trace(Settings).Outcomes.Any(each => each.Rejected)
+    public Fit Polish() => Likelihood.Gaussian(Settings).Largest < Gross && !Likelihood.Trace(Settings).Any(each => each.Rejected)
         ? Minimise(settings => Likelihood.Gaussian(settings).Cost, 0.1, 1e-9) : this;
 
     private static Settings Apply(Settings settings, IEnumerable<Parameter> parameters) => parameters.GroupBy(each => each.Key)

@@ -2,13 +2,6 @@ using Mcckf.Nano.Cli.Logs;
 
 namespace Mcckf.Nano.Cli.Tuning;
 
-/// <summary>What a filter made of one reading.</summary>
-/// <param name="Channel">The reading's place among the channels that are fitted together.</param>
-/// <param name="Error">The reading less its prediction, in units of the deviation that the filter expected.</param>
-/// <param name="Rejected">Whether it was taken for an outlier.</param>
-/// <param name="Deviation">The deviation of the first state afterwards.</param>
-internal readonly record struct Outcome(int Channel, double Error, bool Rejected, double Deviation);
-
 /// <summary>How probable the readings of one signal are under some settings, by the errors of the product's own filter.</summary>
 internal sealed class Likelihood(Excerpt excerpt, Series[] channels, CancellationToken interrupt)
 {
@@ -21,7 +14,7 @@ internal sealed class Likelihood(Excerpt excerpt, Series[] channels, Cancellatio
     // A longer gap is crossed in one step, which is quicker and comes to nearly the same.
     private const int ShortGap = 3;
 
-    public Excerpt Excerpt => excerpt;
+    private delegate void Score(int row, int channel, double error, double variance);
 
     /// <summary>The channels that read the signal.</summary>
     public Series[] Channels => channels;
@@ -34,7 +27,7 @@ internal sealed class Likelihood(Excerpt excerpt, Series[] channels, Cancellatio
     {
         double cost = 0;
         var configuration = new Configuration(settings);
-        Run(configuration, configuration.CreateFilter(), Start, (c, error, variance) =>
+        Run(configuration, configuration.CreateFilter(), Start, scoredOnly: true, (_, c, error, variance) =>
         {
             double width = OutlierSteps * channels[c].UsualStep;
             cost -= Log((1 - OutlierShare) * width * Exp(-0.5 * error * error / variance) / Sqrt(Tau * variance)
@@ -48,7 +41,7 @@ internal sealed class Likelihood(Excerpt excerpt, Series[] channels, Cancellatio
     {
         double cost = 0, largest = 0;
         var configuration = new Configuration(settings);
-        Run(configuration, new KalmanFilter(configuration.Model), configuration.Model.SignalStates, (c, error, variance) =>
+        Run(configuration, new KalmanFilter(configuration.Model), configuration.Model.SignalStates, scoredOnly: true, (_, c, error, variance) =>
         {
             cost += 0.5 * (Log(variance / (channels[c].RoughNoise * channels[c].RoughNoise)) + error * error / variance);
             largest = Max(largest, error * error / variance);
@@ -56,18 +49,22 @@ internal sealed class Likelihood(Excerpt excerpt, Series[] channels, Cancellatio
         return (cost, Sqrt(largest));
     }
 
-    /// <summary>What the robust filter makes of each reading that is scored, and how often it jumps.</summary>
-    public (List<Outcome> Outcomes, int Jumps) Trace(Settings settings)
+    /// <summary>What the robust filter makes of each reading after its start, whether that is scored or not.</summary>
+    public List<Outcome> Trace(Settings settings)
     {
         List<Outcome> outcomes = [];
         var configuration = new Configuration(settings);
         var filter = (RobustFilter)configuration.CreateFilter();
-        Run(configuration, filter, Start,
-            (c, error, variance) => outcomes.Add(new(c, error / Sqrt(variance), filter.IsRejected(c), filter.Deviation(0))));
-        return (outcomes, filter.Jumps);
+        int jumps = 0;
+        Run(configuration, filter, Start, scoredOnly: false, (k, c, error, variance) =>
+        {
+            outcomes.Add(new(k, c, error, error / Sqrt(variance), filter.IsRejected(c), filter.Jumps > jumps, filter.Deviation(0)));
+            jumps = filter.Jumps;
+        });
+        return outcomes;
     }
 
-    private void Run(Configuration configuration, Filter filter, int start, Action<int, double, double> score)
+    private void Run(Configuration configuration, Filter filter, int start, bool scoredOnly, Score score)
     {
         interrupt.ThrowIfCancellationRequested();
         bool periodic = configuration.Timing == Timing.Periodic;
@@ -100,12 +97,12 @@ internal sealed class Likelihood(Excerpt excerpt, Series[] channels, Cancellatio
             _ = periodic ? filter.Update(readings) : filter.Update(readings, row.Elapsed);
             for (int c = 0; c < readings.Length; c++)
             {
-                if (double.IsFinite(readings[c]) && ++seen > start && channels[c].IsScored[k])
+                if (double.IsFinite(readings[c]) && ++seen > start && (!scoredOnly || channels[c].IsScored[k]))
                 {
                     // A reading for which the filter had no forecast costs as much as a near outlier.
                     (double error, double variance) = (filter.SequentialInnovation(c), filter.InnovationVariance(c));
                     bool forecast = double.IsFinite(error) && variance is > 0 and < double.MaxValue;
-                    score(c, forecast ? error : 0, forecast ? variance : 1e300);
+                    score(k, c, forecast ? error : 0, forecast ? variance : 1e300);
                 }
             }
         }

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace Mcckf.Nano.Cli.Tuning;
 
 /// <summary>A positive number in the settings that a fit may change. Several with one key are that key's list, in order.</summary>
@@ -27,6 +29,14 @@ internal sealed record Parameter(string Key, double Value, double Least, double 
         return new("drift", Min(1e60, even), Min(1e60, even / Pow(Max(10, channels.Max(series => series.Count)), order)), Min(1e60, 1e6 * even));
     }
 
+    /// <summary>The drift of a model with an input: at least the noise that the input shows, and at most the input's whole size.</summary>
+    public static Parameter InputNoise(Excerpt excerpt, Series[] channels, double dt)
+    {
+        var input = new Series([.. excerpt.Rows.Select(row => Abs(row.Inputs[0]) < 1e50 ? row.Inputs[0] : double.NaN)], 0);
+        double size = input.Values.Where(double.IsFinite).DefaultIfEmpty().PopulationStandardDeviation();
+        return size == 0 ? Drift(channels, 2, dt) : new("drift", input.RoughNoise, input.RoughNoise, Max(2 * input.RoughNoise, size));
+    }
+
     /// <summary>It starts at the strongest frequency, and a step of 1 is one cycle more in the whole log.</summary>
     public static Parameter Frequency(Series series, Excerpt excerpt, double dt)
     {
@@ -35,10 +45,10 @@ internal sealed record Parameter(string Key, double Value, double Least, double 
     }
 
     /// <summary>From hardly any to 20 readings' worth, which a short log cannot tell from a signal.</summary>
-    public static Parameter Memory(Series series, double dt)
+    public static Parameter Memory(Series series, double dt, double readings)
     {
-        double period = dt * series.Values.Length / series.Count, most = Clamp(series.Count / 50.0, 1, 20);
-        return new("memory", Min(3, most / 2) * period, 0.3 * period, most * period);
+        double period = dt * series.Spacing, most = Clamp(series.Count / 50.0, 1, 20);
+        return new("memory", Min(readings, most / 2) * period, 0.3 * period, most * period);
     }
 
     /// <summary>This parameter at the value that it began with.</summary>

@@ -14,7 +14,7 @@ internal sealed class Series
     /// <param name="wrap">The period of an angle, or 0.</param>
     public Series(double[] values, double wrap)
     {
-        _wrap = wrap;
+        (Readings, _wrap) = (values, wrap);
         int[] rows = [.. Enumerable.Range(0, values.Length).Where(k => double.IsFinite(values[k]))];
         double[] present = [.. rows.Select(k => values[k])], steps = Differences(present), bends = Differences(steps);
         Count = present.Length;
@@ -40,6 +40,9 @@ internal sealed class Series
         UsualStep = Max(RoughNoise, Spread(steps));
     }
 
+    public double[] Readings { get; }
+
+    /// <summary>The readings as a fit takes them.</summary>
     public double[] Values { get; }
 
     /// <summary>For each row, whether its reading counts in a fit. The filter still gets the others, as it will in use.</summary>
@@ -47,6 +50,9 @@ internal sealed class Series
 
     /// <summary>How many readings there are.</summary>
     public int Count { get; }
+
+    /// <summary>The rows that there are to each reading.</summary>
+    public double Spacing => Values.Length / (double)Max(1, Count);
 
     /// <summary>How many of them only repeat what came before, and are not scored.</summary>
     public int Stuck { get; }

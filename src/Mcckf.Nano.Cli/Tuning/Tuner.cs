@@ -11,8 +11,6 @@ internal sealed class Tuner
     // How much more likely the log must become, in units of the natural logarithm, for one more state, and for any other choice.
     private const double Parsimony = 3, Evidence = 10;
 
-    private const int LeastPatience = 3;
-
     private static readonly string[] Presets = ["level", "velocity", "acceleration"];
     private static readonly string[] SharedKeys = ["model", "dt", "timing", "frequency", "sensors", "anchors", "height", "patience", "agility"];
     private static readonly string[] ChannelKeys = ["noise", "drift", "memory", "wrap"];
@@ -57,9 +55,25 @@ internal sealed class Tuner
         _terminal.Status("tuning: noise and drift");
         Candidate[] rivals = FitTimings(models);
         _terminal.Status("tuning: memory");
-        rivals = _given.Has("memory") ? rivals : Candidate.InParallel(rivals, rival => rival.Each(FitMemory));
+
+        // Each anchor's slow error would become a state that competes with the position, and only blurs it.
+        rivals = _given.Has("memory") || models is ["ranges"] ? rivals : Candidate.InParallel(rivals, rival => rival.Each(MemoryFit.Try));
         Candidate best = Simplest(rivals);
-        best = _given.Has("patience") || !IsRobust ? best : FitPatience(best);
+        if (best.Fits.Any(fit => fit.IsFree("memory")))
+        {
+            _notes.Add("a wobble in the readings is taken for noise, and smoothed: if it is your signal, pass --set memory=0");
+        }
+        else if (best.Fits is [{ DoubtfulMemory: double memory }])
+        {
+            _notes.Add($"a slow wobble in the readings is taken for the signal: if it is the sensor's noise, pass --set memory={memory:g2}");
+        }
+
+        best = IsRobust && !_given.Has("patience") ? Prefer(best, PatienceFit.Try(best), Evidence, "patience",
+            "this log has steps, and no burst of outliers that is long enough to pass for one") : best;
+
+        // The usual agility follows any event, also one that this log lacks. So it takes more to give that up.
+        best = best.Get("agility") == null ? Prefer(best, best.With("agility", 1), 3 * Evidence, "agility",
+            "outliers in this log pass for the start of an event, so drift is held fixed; a real event will be followed in steps") : best;
         best = best.Each(fit => fit.Minimise(0.2).Polish());
         return new Tuned(Complete(best), _excerpt, best, rivals, [.. _notes]);
     }
@@ -67,27 +81,23 @@ internal sealed class Tuner
     private static int Order(string model) => model is "altitude" or "ranges" ? 2 : Max(1, Array.IndexOf(Presets, model) + 1);
 
     private static Candidate Simplest(IEnumerable<Candidate> rivals) => rivals.MinBy(rival =>
-        rival.Fits.Sum(fit => fit.Cost + Parsimony * Order(rival.Model) + (fit.IsFree("memory") ? Evidence : 0)))!;
+        rival.Fits.Sum(fit => fit.Cost + Parsimony * Order(rival.Model) + (fit.IsFree("memory") ? MemoryFit.Evidence : 0)))!;
 
-    // Noise that stays correlated for as long as the search allows is a signal, and is left to the filter to follow.
-    private static Fit FitMemory(Fit white)
+    private Candidate Prefer(Candidate usual, Candidate? other, double evidence, string key, string reason)
     {
-        Likelihood signal = white.Likelihood;
-        IEnumerable<Parameter> memories = signal.Channels.Select(series => Parameter.Memory(series, white.Settings.Value("dt") ?? 1));
-        Fit correlated = new Fit(signal, white.Settings, [.. white.Parameters.Select(each => each.Restarted()), .. memories]).Scan(1.5, 4).Minimise(0.5);
+        if (other == null || other.Cost > usual.Cost - evidence)
+        {
+            return usual;
+        }
 
-        // The second search may only have found a better noise and drift.
-        white = ((Fit[])[white, correlated.With("memory", null)]).MinBy(fit => fit.Cost)!;
-        Parameter[] found = [.. correlated.Parameters.Where(each => each.Key == "memory")];
-        bool holds = correlated.Cost < white.Cost - Evidence * signal.Channels.Length
-            && found.Any(memory => memory.Value > 2 * memory.Least) && !found.Any(memory => memory.IsMost);
-        return holds ? correlated : white;
+        _notes.Add($"{key} = {other.Get(key)}: {reason}");
+        return other;
     }
 
     // A fit of each preset, under the timing that suits the log. A tie goes to the timing that the stamps themselves suggest.
     private Candidate[] FitTimings(string[] models)
     {
-        string?[] timings = _mayStamp ? ["periodic", "stamped"] : [_given.Get("timing")];
+        string?[] timings = _mayStamp ? [.. _timeline!.IsRegular || _timeline.HasOwnPeriod ? ["periodic"] : Array.Empty<string>(), "stamped"] : [_given.Get("timing")];
         Candidate[][] fits = [.. Candidate.InParallel(
             timings.SelectMany(timing => models.Select(model => _given.With("timing", timing).With("model", model))), FitSignals).Chunk(models.Length)];
         if (!_mayStamp)
@@ -95,10 +105,10 @@ internal sealed class Tuner
             return fits[0];
         }
 
-        bool stamped = Simplest(fits[0]).Cost - Simplest(fits[1]).Cost > (_timeline!.IsRegular ? Evidence : -Evidence);
+        bool stamped = fits.Length == 1 || Simplest(fits[0]).Cost - Simplest(fits[1]).Cost > (_timeline!.IsRegular ? Evidence : -Evidence);
         _notes.Add(stamped ? "timing = stamped: the rows are not evenly spaced, so each is taken at its own time"
             : "timing = periodic: the times are uneven, but the readings fit even spacing as well or better, so that is the logger's doing");
-        return fits[stamped ? 1 : 0];
+        return stamped ? fits[^1] : fits[0];
     }
 
     private Candidate FitSignals(Settings settings)
@@ -114,38 +124,18 @@ internal sealed class Tuner
         Settings own = SharedKeys.Aggregate(new Settings(), (result, key) => result.With(key, settings.Get(key)));
         own = ChannelKeys.Aggregate(own, (result, key) => result.With(key, _signals.Length == 1 ? settings.Get(key) : settings.Value(key, signal)));
 
-        // No other filter raises its drift, so that must cover the whole log.
-        own = IsRobust ? own : own.With("agility", 1);
+        // No other filter raises its drift. And where an input tells of each movement, a reading that runs away is the one at fault.
+        own = !IsRobust ? own.With("agility", 1) : own.Get("model") == "altitude" ? own.WithDefault("agility", 1) : own;
 
         Series[] channels = _signals[signal].Channels;
         (string model, double dt) = (own.Get("model")!, own.Value("dt") ?? 1);
         IEnumerable<Parameter> parameters =
         [
             .. model == "ranges" ? [Parameter.Noise(channels.MaxBy(series => series.RoughNoise)!)] : channels.Select(Parameter.Noise),
-            Parameter.Drift(channels, Order(model), dt),
+            model == "altitude" ? Parameter.InputNoise(_excerpt, channels, dt) : Parameter.Drift(channels, Order(model), dt),
             .. model == "oscillator" ? [Parameter.Frequency(channels[0], _excerpt, dt)] : Array.Empty<Parameter>(),
         ];
         return new Fit(_signals[signal], own, parameters.Where(each => !own.Has(each.Key))).Scan(1, 0.25).Minimise(0.5);
-    }
-
-    // Less patience follows a real step sooner. It is safe if even one less again would follow no burst of outliers in this log.
-    private Candidate FitPatience(Candidate usual)
-    {
-        static int Jumps(Candidate candidate) => candidate.Fits.Sum(fit => fit.Likelihood.Trace(fit.Settings).Jumps);
-        int jumps = Jumps(usual), patience = RobustFilter.DefaultPatience;
-        while (jumps > 0 && patience > LeastPatience && Jumps(usual.With("patience", patience - 2)) <= jumps)
-        {
-            patience--;
-        }
-
-        Candidate quick = usual.With("patience", patience);
-        if (quick.Cost > usual.Cost - Evidence)
-        {
-            return usual;
-        }
-
-        _notes.Add($"patience = {patience}: this log has steps, and no burst of {patience - 1} outliers that would pass for one");
-        return quick;
     }
 
     private Settings Complete(Candidate best)
@@ -155,6 +145,7 @@ internal sealed class Tuner
             .WithDefault("timing", best.Get("timing") ?? (_timeline == null ? null : "periodic"))
             .WithDefault("noise", List("noise")).WithDefault("drift", List("drift"))
             .WithDefault("memory", best.Fits.Any(fit => fit.IsFree("memory")) ? List("memory") : null)
-            .WithDefault("frequency", $"{best.Fits[0].Settings.Value("frequency"):g6}").WithDefault("patience", best.Get("patience"));
+            .WithDefault("frequency", $"{best.Fits[0].Settings.Value("frequency"):g6}")
+            .WithDefault("patience", best.Get("patience")).WithDefault("agility", IsRobust ? best.Get("agility") : null);
     }
 }

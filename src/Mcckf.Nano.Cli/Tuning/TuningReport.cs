@@ -12,8 +12,10 @@ internal sealed class TuningReport(Tuned tuned, string[] names, bool whole)
     /// <summary>The choice on one line.</summary>
     public string Choice => $"tuned on {Rows}: " + string.Join(", ", tuned.Settings.ToLines().Where(line => Meaning(line) != null));
 
-    public IEnumerable<string> Warnings =>
-        _diagnoses.SelectMany((diagnosis, c) => diagnosis.Warnings(tuned.Settings).Select(warning => Channel(c) + warning));
+    /// <summary>Each warning once, after the names of the channels that it concerns.</summary>
+    public IEnumerable<string> Warnings => _diagnoses
+        .SelectMany((diagnosis, c) => diagnosis.Warnings(tuned.Settings).Select(warning => (Channel: c, Text: warning)))
+        .GroupBy(warning => warning.Text, warning => warning.Channel, (text, channels) => Channels([.. channels]) + text);
 
     private string Rows => (tuned.Excerpt.Rows.Length + tuned.Excerpt.EmptyRows < tuned.Excerpt.LogRows ? $"{tuned.Excerpt.Rows.Length} of " : "")
         + $"{(whole ? "" : "the first ")}{tuned.Excerpt.LogRows} rows";
@@ -25,7 +27,7 @@ internal sealed class TuningReport(Tuned tuned, string[] names, bool whole)
         string[] comments =
         [
             $"Fitted by mcckf tune to {Rows} of {UserException.Quote(Path.GetFileName(log))}.",
-            .. _diagnoses.SelectMany((diagnosis, c) => diagnosis.Figures.Select(figure => Channel(c) + figure)),
+            .. _diagnoses.SelectMany((diagnosis, c) => diagnosis.Figures.Select(figure => Channels(c) + figure)),
             .. tuned.Rivals.Where(rival => rival.Model != tuned.Best.Model)
                 .Select(rival =>
                 $"log-likelihood of the {rival.Model} preset, against this one: {best - rival.Cost:+0.0;-0.0}"),
@@ -38,7 +40,8 @@ internal sealed class TuningReport(Tuned tuned, string[] names, bool whole)
         return text.ToString();
     }
 
-    private string Channel(int c) => names.Length == 1 ? "" : UserException.Quote(names[c]) + " ";
+    private string Channels(params int[] channels) => channels.Length == names.Length
+        ? "" : string.Join(", ", channels.Select(c => UserException.Quote(names[c]))) + ": ";
 
     private string? Meaning(string line) => (line.Split(' ')[0], tuned.Best.Model) switch
     {
@@ -52,6 +55,7 @@ internal sealed class TuningReport(Tuned tuned, string[] names, bool whole)
         ("timing", _) when tuned.Best.IsStamped => "each sample is taken at its own time",
         ("memory", _) => "seconds for which the sensor's noise stays correlated",
         ("patience", _) => "how many agreeing outliers in a row are a real step",
+        ("agility", _) => "how many times drift may grow during an event",
         ("drift", "altitude") => "the noise of the acceleration, unit/s^2",
         ("noise", _) => "the sensor's standard deviation, in its own unit",
         ("drift", "velocity" or "ranges") => "how hard the signal may accelerate, unit/s^2",

@@ -7,6 +7,8 @@ namespace Mcckf.Nano.Desktop.Tests;
 [TestClass]
 public class RecordingTests
 {
+    private const string GivenRanges = "--set dt=0.1 --set noise=0.1 --set drift=1.6";
+
     [TestMethod]
     [DataRow("--set model=velocity --set dt=0.1 --set noise=0.1 --set drift=1", 0.18)]
     [DataRow("", 0.18)]
@@ -71,30 +73,47 @@ public class RecordingTests
     }
 
     [TestMethod]
-    [DataRow("a1", true, 0.90)]
-    [DataRow("b3", true, 0.36)]
-    [DataRow("a1", false, 1.15 * 0.90)]
-    [DataRow("b3", false, 1.15 * 0.36)]
-    public void RangesGiveThePosition(string run, bool given, double limit)
+    [DataRow("a1", GivenRanges, 0.90)]
+    [DataRow("b3", GivenRanges, 0.36)]
+    [DataRow("a1", "", 1.15 * 0.90)]
+    [DataRow("b3", "", 1.15 * 0.36)]
+    public void RangesGiveThePosition(string run, string settings, double limit) =>
+        Assert.IsLessThanOrEqualTo(limit, RangesError(run, settings, (_, _, range) => range));
+
+    // The fault starts at 100 s. The rows of a blackout are not scored.
+    [TestMethod]
+    [DataRow("a1", "blackout", 0.90)]
+    [DataRow("b3", "blackout", 0.36)]
+    [DataRow("a1", "long anchor", 0.90)]
+    [DataRow("b3", "long anchor", 0.36)]
+    public void RangesSurviveAFault(string run, string fault, double limit) => Assert.IsLessThanOrEqualTo(1.15 * limit,
+        RangesError(run, GivenRanges, (time, anchor, range) => fault == "blackout"
+            ? (time is > 100 and < 105 ? double.NaN : range)
+            : (time is > 100 and < 103 && anchor == 1 ? range + 1 : range)));
+
+    private static double RangesError(string run, string options, Func<double, int, double, double> change)
     {
         (string anchors, double from, double to) = run == "a1"
-            ? ("2.5775 0.87 1.97; 2.5775 -0.87 1.97; 2.5775 -0.87 0.5; 0.69 0.87 0.5", 51.8, 191.6)
-            : ("2.21 0.19 1.79; -0.36 -0.46 1.97; 0.71 -0.87 0.61; -0.05 0.87 0.5", 57.0, 149.8);
-        string[] settings = ["model=ranges", "height=1", "anchors=" + anchors, .. given ? ["dt=0.1", "noise=0.1", "drift=1.6"] : Array.Empty<string>()];
-        Result result = Tool.Run(["filter", Find($"uwb_ranges_{run}.csv"), .. settings.SelectMany(setting => new[] { "--set", setting })]);
+            ? ("2.5775,0.87,1.97;2.5775,-0.87,1.97;2.5775,-0.87,0.5;0.69,0.87,0.5", 51.8, 191.6)
+            : ("2.21,0.19,1.79;-0.36,-0.46,1.97;0.71,-0.87,0.61;-0.05,0.87,0.5", 57.0, 149.8);
+        IEnumerable<double[]> rows = Table($"uwb_ranges_{run}.csv")
+            .Select(row => row.Select((cell, c) => c == 0 ? cell : change(row[0], c, cell)).ToArray()).Where(row => row[1..].Any(double.IsFinite));
+        Result result = Tool.Run($"filter - --set model=ranges --set height=1 --set anchors={anchors} {options}",
+            "time,r1,r2,r3,r4\n" + Tool.Lines(rows.Select(row => string.Join(',', row))));
         double[][] truth = Table($"uwb_ranges_{run}_truth.csv");
-        var position = Enumerable.Range(1, 2).Select(axis => Interpolate.Linear(truth.Select(row => row[0]), truth.Select(row => row[axis]))).ToArray();
-        double error = result.Column("time").Zip(result.Column("value1"), result.Column("value2")).Where(row => row.First >= from && row.First <= to)
-            .Select(row => double.Hypot(row.Second - position[0].Interpolate(row.First), row.Third - position[1].Interpolate(row.First)))
-            .RootMeanSquare();
+        var x = Interpolate.Linear(truth.Select(row => row[0]), truth.Select(row => row[1]));
+        var y = Interpolate.Linear(truth.Select(row => row[0]), truth.Select(row => row[2]));
+        double error = result.Column("time").Zip(result.Column("value1"), result.Column("value2"))
+            .Where(row => row.First >= from && row.First <= to)
+            .Select(row => double.Hypot(row.Second - x.Interpolate(row.First), row.Third - y.Interpolate(row.First))).RootMeanSquare();
         Console.WriteLine($"RMSE {error:F3} m");
-        Assert.IsLessThanOrEqualTo(limit, error);
+        return error;
     }
 
     private static Result Filter(string name, string options) => Tool.Run("filter - " + options, File.ReadAllBytes(Find(name)));
 
     private static double[][] Table(string name) =>
-        [.. File.ReadLines(Find(name)).Skip(1).Select(line => line.Split(',').Select(double.Parse).ToArray())];
+        [.. File.ReadLines(Find(name)).Skip(1).Select(line => line.Split(',').Select(cell => cell == "" ? double.NaN : double.Parse(cell)).ToArray())];
 
     private static string Find(string name)
     {

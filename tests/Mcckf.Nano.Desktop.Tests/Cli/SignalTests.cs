@@ -66,6 +66,30 @@ public class SignalTests
     public void ASignalIsNotTakenForCorrelatedNoise(string shape) =>
         Assert.IsNull(Settings.Parse(Tool.Run("tune -", Tool.Lines(Signals.Draw(shape, seed: 14).Readings)).Succeeds().Output).Get("memory"));
 
+    // Such as the wind, or the flow in a pipe: it always comes back to its mean, as correlated noise does.
+    [TestMethod]
+    [DataRow(0.9, 0.5)]
+    [DataRow(0.9, 0.0)]
+    [DataRow(0.98, 0.1)]
+    public void ASlowWobbleThatIsAllTheLogHoldsIsTheSignal(double correlation, double deviation)
+    {
+        var noise = new Noise(4);
+        double wobble = 0;
+        double[] truth = [.. Enumerable.Range(0, 3000).Select(_ => wobble = correlation * wobble + noise.Normal())];
+        // Smoothed away, it would leave an error of over 2.
+        Assert.IsLessThan(0.25 + deviation, Tool.Run("filter -", Tool.Lines(truth.Select(value => value + deviation * noise.Normal()))).Rmse(truth));
+    }
+
+    [TestMethod]
+    public void OutliersThatGrowLikeAnEventAreIgnored()
+    {
+        var noise = new Noise(5);
+        double[] truth = [.. Enumerable.Range(0, 3000).Select(k => 10 * double.Sin(k / 200.0))];
+        Result result = Tool.Run("filter -",
+            Tool.Lines(truth.Select((value, k) => value + noise.Normal() + (k % 100) switch { 50 => 8, 51 => 20, 52 => 40, _ => 0 })));
+        Assert.IsLessThan(0.5, result.Rmse(truth));
+    }
+
     [TestMethod]
     [DataRow(1, "3")]
     [DataRow(2, "4")]

@@ -63,6 +63,16 @@ public class TimingTests
         Tool.Run("filter - " + model, Log(times, times)).Succeeds().Says("too irregular");
     }
 
+    // Evenly spaced at that dt, the rows would be another log altogether.
+    [TestMethod]
+    public void UnevenTimesAreStampedIfDtIsNotTheirPeriod()
+    {
+        var noise = new Noise(6);
+        double time = 0;
+        double[] times = [.. Enumerable.Range(0, 300).Select(_ => time -= double.Log(noise.Uniform()))];
+        Tool.Run($"filter - {Given} --set dt=10", Log(times, times.Select((_, k) => k + 0.1 * noise.Normal()))).Says("timing = stamped");
+    }
+
     [TestMethod]
     public void StampedTimingNeedsTimes() => Tool.Run($"filter - {Tool.Level} --set timing=stamped", "1\n2\n").Fails("--time");
 

@@ -84,11 +84,29 @@ public class TuneTests
     }
 
     [TestMethod]
-    public void ASmoothedSensorIsNotWhite()
+    [DataRow(3)]
+    [DataRow(8)]
+    public void ASensorAtRestThatAveragesItsReadingsIsSmoothed(int width)
     {
         var noise = new Noise(1);
-        double[] white = [.. Enumerable.Range(0, 1003).Select(_ => noise.Normal())];
-        Tool.Run("tune -", Tool.Lines(Enumerable.Range(0, 1000).Select(k => white[k..(k + 3)].Sum()))).Succeeds().Says("not white");
+        double[] white = [.. Enumerable.Range(0, 2000 + width).Select(_ => noise.Normal())];
+        double[] truth = [.. Enumerable.Repeat(1000.0, 2000)];
+        Result result = Tool.Run("filter -", Tool.Lines(truth.Select((value, k) => value + white[k..(k + width)].Average())));
+        Assert.AreEqual(1, result.Chosen("noise") * double.Sqrt(width), 0.15);
+        Assert.IsLessThan(0.4 / double.Sqrt(width), result.Rmse(truth));
+    }
+
+    [TestMethod]
+    [DataRow("--set model=level --set memory=4")]
+    [DataRow("--set model=oscillator --set frequency=20")]
+    public void APeriodThatIsStillToBeFoundFailsNoCheck(string model) =>
+        Tool.Run("tune - " + model, "time,y\n" + Tool.Lines(Enumerable.Range(0, 50).Select(k => $"{k / 100.0},{k * k % 7}"))).Succeeds();
+
+    [TestMethod]
+    public void AnErrorCodeIsPointedOut()
+    {
+        var noise = new Noise(1);
+        Tool.Run("tune -", Tool.Lines(Enumerable.Range(0, 500).Select(k => k % 45 == 44 ? -127 : 20 + noise.Normal()))).Says("ignore=-127");
     }
 
     [TestMethod]
