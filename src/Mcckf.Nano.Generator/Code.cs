@@ -51,26 +51,27 @@ internal sealed partial class Code
     public void Fields(string type, IEnumerable<string> names) =>
         Lines(names.Chunk(12).Select(some => $"private {type} {string.Join(", ", some)};"));
 
-    /// <summary>A method. A numbered field that it often reads, and writes at most last, is first copied to a local, which is cheaper.</summary>
+    /// <summary>
+    /// A method, which starts with its arrays. On nanoCLR a field or an element costs five locals, and a local two to
+    /// set up. So an entry of F, H or the old P that is read three times or more is first copied to a local.
+    /// </summary>
     public void HotMethod(string header, Action body) => Member(header, () =>
     {
-        int start = _lines.Count;
+        int start = _lines.Count + 1;
         body();
-        string[] often = [.. _lines.Skip(start).SelectMany(line => ReadField().Matches(line)).CountBy(match => match.Value)
-            .Where(field => field.Value >= Often).Select(field => field.Key).Order(StringComparer.Ordinal)];
+        string[] often = [.. _lines.Skip(start).SelectMany(line => Entry().Matches(line)).CountBy(match => match.Value)
+            .Where(entry => entry.Value >= 3).Select(entry => entry.Key).Order(StringComparer.Ordinal)];
         for (int k = start; k < _lines.Count; k++)
         {
-            _lines[k] = ReadField().Replace(_lines[k], match => often.Contains(match.Value) ? Local(match.Value) : match.Value);
+            _lines[k] = Entry().Replace(_lines[k], match => often.Contains(match.Value) ? Local(match.Value) : match.Value);
         }
 
         _lines.InsertRange(start, often.Chunk(6)
-            .Select(some => $"{new string(' ', 4 * _depth)}double {string.Join(", ", some.Select(field => $"{Local(field)} = {field}"))};"));
+            .Select(some => $"{new string(' ', 4 * _depth)}double {string.Join(", ", some.Select(entry => $"{Local(entry)} = {entry}"))};"));
     });
 
-    private const int Often = 4;
+    private static string Local(string entry) => entry.Replace("_p", "old").Trim('_', ']').Replace("[", "");
 
-    private static string Local(string field) => field[1] == 'p' ? "old" + field[2..] : field[1..];
-
-    [GeneratedRegex(@"\b_[fph]\d+\b(?! =)")]
-    private static partial Regex ReadField();
+    [GeneratedRegex(@"\b(_[fph]\d+\b|(f|old)\[\d+\])(?! =)")]
+    private static partial Regex Entry();
 }

@@ -33,27 +33,30 @@ internal sealed class RecursionWriter(Code code, Shape shape, int rank) : StepWr
     private void Write(string kind) => Code.Member($"internal sealed class {Shape.Class(kind)} : UnrolledRecursion", () =>
     {
         (string Field, string Value)[] constants =
-            [.. Constants(), .. Shape.States.Where(_ => rank == 0 && !Shape.Many).Select(i => ($"_k{i}", $"First.Gain[{i}]"))];
+            [.. Constants(), .. Shape.States.Where(_ => rank == 0 && Shape.InFields).Select(i => ($"_k{i}", $"First.Gain[{i}]"))];
         Code.Fields("double", constants.Select(pair => pair.Field));
-        Code.Lines(rank == 0 ? [""] : ["private double[] _l = null!;", ""]);
+        Code.Lines(constants.Length == 0 ? [] : [""]);
         Code.Member($"internal {Shape.Class(kind)}(FusedRecursion recursion) : base(recursion)", () => { });
         Code.Lines(Shape.Known is int known and >= 0
             ? [$"internal override bool Applies => Recursion.P[{known * (N + 1)}] == 0 && Recursion.L[0][{known}] == 0;", ""] : []);
         WriteUpdate(timed: false, rank == 0 ? FixedGain : RankOne);
-        Code.Member("internal override void Load()", () =>
-            Code.Lines([.. constants.Select(pair => $"{pair.Field} = {pair.Value};"), .. rank == 0 ? [] : new[] { "_l = Recursion.L[0];" }]));
+        if (constants.Length > 0)
+        {
+            Code.Member("internal override void Load()", () => Code.Lines(constants.Select(pair => $"{pair.Field} = {pair.Value};")));
+        }
     });
 
     private void Weigh()
     {
-        Innovate(j => $"next[{j}]", "e = c.Shorten(e);");
-        Code.If($"!({Gates()})", "return Decline();");
+        Innovate(j => $"next[{j}]", Shorten);
+        Code.If($"!({Gates("c.BiasGate")})", "return Decline();");
         Code.Lines("c.Bias = bias;", "c.Left--;");
     }
 
     private void FixedGain()
     {
-        Code.Lines("double[] state = State, next = Predicted;", Declare(X, i => $"next[{i}]"));
+        Begin();
+        Code.Lines(Declare(X, i => $"next[{i}]"));
         EachChannel(() =>
         {
             LoadRow();
@@ -61,15 +64,16 @@ internal sealed class RecursionWriter(Code code, Shape shape, int rank) : StepWr
             Weigh();
             Code.Lines(Shape.States.Select(i => $"x{i} += {(Shape.Many ? $"pht[{i}]" : $"_k{i}")} * move;"));
         });
-        Publish(driven: Shape.IsDense);
+        Publish();
         Normalise();
         Code.Lines("return true;");
     }
 
     private void RankOne()
     {
-        Code.Lines("double[] state = State, next = Predicted, l = _l, p = Recursion.P;", Declare(X, i => $"next[{i}]"));
-        Code.Lines($"double m = Recursion.M[0], {string.Join(", ", Moving.Select(i => $"l{i} = l[{i}]"))};");
+        Begin("l = Recursion.L[0]", "p = Recursion.P", "scale = Recursion.M");
+        Code.Lines(Declare(X, i => $"next[{i}]"));
+        Code.Lines($"double m = scale[0], {string.Join(", ", Moving.Select(i => $"l{i} = l[{i}]"))};");
         EachChannel(() =>
         {
             LoadRow();
@@ -79,8 +83,8 @@ internal sealed class RecursionWriter(Code code, Shape shape, int rank) : StepWr
             Code.Lines("double[] pht = c.Gain;", "double gain;", "c.Variance = s;", "m *= last / s;", "hl /= last;");
             Code.Lines(Moving.SelectMany(i => new[] { $"x{i} += (pht[{i}] = (gain = pht[{i}]) + l{i} * mhl) * move;", $"l{i} -= gain * hl;" }));
         });
-        Publish(driven: Shape.IsDense);
-        Code.Lines("", "// L = F L, and P += L M Lᵀ", "Recursion.M[0] = m;");
+        Publish();
+        Code.Lines("", "// L = F L, and P += L M Lᵀ", "scale[0] = m;");
         Code.Lines(Moving.Select(i => $"l[{i}] = x{i} = {Dot(N, j => Shape.F(i, j), L)};"));
         Code.Lines(Moving.SelectMany(i => Moving.Where(j => j <= i).Select(j => $"p[{i * N + j}] += {(j > 0 ? "l0" : i == 0 ? "m * x0" : $"(l0 = m * x{i})")} * x{j};")));
         Normalise();

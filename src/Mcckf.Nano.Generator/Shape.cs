@@ -11,6 +11,12 @@ internal sealed record Shape(string Name, string Pattern)
     /// <summary>Whether H may be anything. Otherwise every channel reads the first state.</summary>
     public bool IsDense => !Pattern.Contains('1');
 
+    /// <summary>Whether its models' readings are always angles, or never. With null it checks, which costs a little.</summary>
+    public bool? Wraps { get; init; }
+
+    /// <summary>Whether it keeps its numbers in fields. That is a little faster than arrays, and takes much more code.</summary>
+    public bool InFields { get; init; }
+
     /// <summary>Whether only its preset may use it. Otherwise a custom model with the same pattern may too.</summary>
     public bool PresetOnly { get; init; }
 
@@ -27,18 +33,20 @@ internal sealed record Shape(string Name, string Pattern)
     public IEnumerable<(int I, int J)> Lower => States.SelectMany(i => Enumerable.Range(0, i + 1).Select(j => (i, j)));
 
     /// <summary>The entries of F that need a field.</summary>
-    public IEnumerable<(int I, int J)> Free => States.SelectMany(i => States.Select(j => (I: i, J: j))).Where(at => Pattern[at.I * N + at.J] == '*');
+    public IEnumerable<(int I, int J)> Free => States.SelectMany(i => States.Select(j => (I: i, J: j)))
+        .Where(at => InFields && Pattern[at.I * N + at.J] == '*');
 
-    public string Class(string kind) => Name + kind + (Many ? "Channels" : "");
+    public string Class(string kind) => Name + (Wraps == true ? "Angle" : "") + kind + (Many ? "Channels" : "");
 
-    public string F(int i, int j) => Pattern[i * N + j] == '*' ? $"_f{i}{j}" : $"{Pattern[i * N + j]}";
+    public string F(int i, int j) => Pattern[i * N + j] != '*' ? $"{Pattern[i * N + j]}" : InFields ? $"_f{i}{j}" : $"f[{i * N + j}]";
 
-    public string H(int j) => !IsDense ? (j == 0 ? "1" : "0") : Many ? $"h{j}" : $"_h{j}";
+    public string H(int j) => !IsDense ? (j == 0 ? "1" : "0") : !Many && InFields ? $"_h{j}" : $"h{j}";
 
     /// <summary>The C# condition under which <c>estimate</c> has this shape.</summary>
     public string Condition => string.Join(" && ", new[]
     {
         Many ? "" : "estimate.M == 1",
+        Wraps == null ? "" : $"estimate.Angles {(Wraps == true ? "!=" : "==")} null",
         IsDense ? $"estimate.N == {N}" : $"Pattern.Fits(estimate, \"{Pattern}\")",
         IsDense && !Many ? "estimate.Model.Nonlinear == null" : "",
         PresetOnly ? $"Pattern.Is(estimate, Preset.{Name})" : IsDense ? "" : "estimate.Inputs.Length == 0",
@@ -54,6 +62,6 @@ internal sealed record Shape(string Name, string Pattern)
 /// <param name="Q">The lower triangle of the process covariance, row by row.</param>
 internal sealed record Interval((string Name, string Value)[] Constants, string[] Setup, string[] F, string[] Q)
 {
-    /// <summary>B u, for a preset with an input.</summary>
-    public string[]? Push { get; init; }
+    /// <summary>B u over t seconds and over one period, for a preset with the input u.</summary>
+    public (string[] Timed, string[] Periodic)? Push { get; init; }
 }

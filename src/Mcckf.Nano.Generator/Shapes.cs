@@ -6,10 +6,11 @@ namespace Mcckf.Nano.Generator;
 /// </summary>
 internal static class Shapes
 {
-    private static readonly Shape Level = new("Level", "1") { Interval = new([], [], ["1"], ["d"]) };
+    private static readonly Shape Level = new("Level", "1") { InFields = true, Interval = new([], [], ["1"], ["d"]) };
 
     private static readonly Shape Velocity = new("Velocity", "1*01")
     {
+        InFields = true,
         Interval = new([], ["double dt = d * t;"], ["1", "t", "0", "1"], ["dt * t / 3", "dt / 2", "d"]),
     };
 
@@ -26,11 +27,11 @@ internal static class Shapes
         PresetOnly = true,
         Interval = new(
             [("_wander", "1 / (Motion.BiasTime * motion.Dt)")],
-            ["double back = -t, half = back * t / 2, b = d * _wander, bh = b * half, u = Estimate.Inputs[0];"],
+            ["double back = -t, half = back * t / 2, b = d * _wander, bh = b * half;"],
             ["1", "t", "half", "0", "1", "back", "0", "0", "1"],
             ["(bh / 5 - d / 1.5) * half", "(d / 2 - bh / 4) * t", "d - bh / 1.5", "bh / 3", "b * back / 2", "b"])
         {
-            Push = ["-half * u", "t * u", "0"],
+            Push = (["-half * u", "t * u", "0"], ["-f[2] * u", "f[1] * u", "0"]),
         },
     };
 
@@ -52,20 +53,22 @@ internal static class Shapes
     };
 
     // The paper's example: a value, its rate, a known acceleration and one that decays.
-    private static readonly Shape Satellite = new("Satellite", "1***01**0010000*");
+    private static readonly Shape Satellite = new("Satellite", "1***01**0010000*") { InFields = true };
 
     public static Shape[] Riccati { get; } =
     [
-        Level, Velocity, Altitude, Acceleration, Oscillator, Level with { Many = true }, Velocity with { Many = true },
-        Shape.Dense(2, many: false), .. Many(1, 2, 3, 4, 5),
+        .. from shape in new[] { Level, Velocity } from wraps in new[] { false, true } select shape with { Wraps = wraps },
+        Altitude, Acceleration, Oscillator, Level with { Many = true }, Velocity with { Many = true },
+        Shape.Dense(2, many: false) with { InFields = true }, Shape.Dense(2, many: true) with { InFields = true }, .. Many(1, 3, 4, 5),
     ];
 
-    public static Shape[] FixedGain { get; } = [Velocity, Satellite, Shape.Dense(4, many: false), .. Many(2, 3, 4)];
+    public static Shape[] FixedGain { get; } =
+        [Velocity with { Wraps = false }, Satellite, Shape.Dense(4, many: false) with { InFields = true }, .. Many(2, 3, 4)];
 
-    public static Shape[] RankOne { get; } = [Shape.Dense(4, many: false), .. Many(4)];
+    public static Shape[] RankOne { get; } = [Shape.Dense(4, many: false) with { InFields = true }, .. Many(4)];
 
     /// <summary>A step for α = 1 that is tried before those, each time that the recursion starts.</summary>
-    public static Shape Special { get; } = Satellite with { Known = 2 };
+    public static Shape Special { get; } = Satellite with { Known = 2, Wraps = false };
 
     private static IEnumerable<Shape> Many(params int[] sizes) => sizes.Select(n => Shape.Dense(n, many: true));
 

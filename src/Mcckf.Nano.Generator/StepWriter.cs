@@ -5,6 +5,8 @@ namespace Mcckf.Nano.Generator;
 /// <summary>The parts that every generated step has. The state is in the locals x0, x1 and so on.</summary>
 internal abstract class StepWriter(Code code, Shape shape)
 {
+    private readonly HashSet<int> _declared = [];
+
     protected Code Code { get; } = code;
 
     protected Shape Shape { get; } = shape;
@@ -28,21 +30,40 @@ internal abstract class StepWriter(Code code, Shape shape)
     /// <summary>The fields for F and, with one channel, for h.</summary>
     protected IEnumerable<(string Field, string Value)> Constants() =>
         Shape.Free.Select(at => (Shape.F(at.I, at.J), $"Estimate.F[{at.I * N + at.J}]"))
-            .Concat(Shape.States.Where(_ => Shape.IsDense && !Shape.Many).Select(j => (Shape.H(j), $"First.H[{j}]")));
+            .Concat(Shape.States.Where(_ => Shape.IsDense && !Shape.Many && Shape.InFields).Select(j => (Shape.H(j), $"First.H[{j}]")));
 
     /// <summary>The step, and the overload for the other kind of sample where one can come.</summary>
     protected void WriteUpdate(bool timed, Action body)
     {
+        _declared.Clear();
         (string parameter, string argument) = timed ? (", double t", ", t") : ("", "");
         Code.HotMethod($"internal override bool Update({(Shape.Many ? "double[] sample" : "double reading")}{parameter})", body);
         if (!Shape.Many)
         {
             Code.Lines($"internal override bool Update(double[] sample{parameter}) => Update(sample[0]{argument});", "");
         }
-        else if (Shape.IsDense)
+    }
+
+    /// <summary>Declares the arrays, which is a method's first line, and brings the inputs into the prediction.</summary>
+    protected void Begin(params IEnumerable<string> arrays)
+    {
+        Code.Lines($"double[] {string.Join(", ", ["next = Predicted", .. Shape.InFields ? [] : new[] { "f = Estimate.F" }, .. arrays])};");
+        if (Shape.IsDense)
         {
-            Code.Member("internal override bool Update(double reading)", () =>
-                Code.Lines("Estimate.Sample[0] = reading;", "return Update(Estimate.Sample);"));
+            Code.If("Driven", "Estimate.Drive();");
+        }
+    }
+
+    /// <summary>Writes lines that are for angles only.</summary>
+    protected void IfWraps(Action body)
+    {
+        if (Shape.Wraps == null)
+        {
+            Code.Block("if (Wraps)", body);
+        }
+        else if (Shape.Wraps == true)
+        {
+            body();
         }
     }
 
@@ -67,46 +88,52 @@ internal abstract class StepWriter(Code code, Shape shape)
     protected void LoadRow() => Code.Lines(Shape.IsDense && Shape.Many ? ["double[] h = c.H;", Declare(Shape.H, j => $"h[{j}]")] : []);
 
     /// <summary>Sets e, the innovation after the earlier channels, and publishes the one against the prediction.</summary>
-    protected void Innovate(Func<int, string> predicted, string shorten)
+    protected void Innovate(Func<int, string> predicted, Action<string> shorten)
     {
         Code.Lines($"double e = reading - {Group(Dot(N, Shape.H, X))};");
         if (!Shape.Many)
         {
-            Code.If("Wraps", shorten);
-            Code.Lines("Innovation[0] = e;");
+            IfWraps(() => shorten("e"));
+            Code.Lines("Innovation[0] = e;", "double move;");
             return;
         }
 
-        Code.Lines($"double whole = k == 0 ? e : reading - {Group(Dot(N, Shape.H, predicted))};");
-        Code.If("Wraps", shorten, "whole = c.Shorten(whole);");
-        Code.Lines("Innovation[k] = whole;", "c.Residual = e;");
+        Code.Lines($"double move = k == 0 ? e : reading - {Group(Dot(N, Shape.H, predicted))};");
+        IfWraps(() => Array.ForEach(["e", "move"], shorten));
+        Code.Lines("Innovation[k] = move;", "c.Residual = e;");
     }
 
-    /// <summary>Declares move and bias for the variance s, and returns the condition under which a reading keeps its weight.</summary>
-    protected string Gates()
+    protected void Shorten(string difference) => Code.Lines($"{difference} = c.Shorten({difference});");
+
+    /// <summary>Sets move and bias for the variance s, and returns the condition under which a reading keeps its weight.</summary>
+    protected string Gates(string biasGate)
     {
-        Code.Lines("double move = e / s, bias = c.Bias * Channel.BiasMemory + e;");
-        return "e * move <= c.Gate && bias * bias <= c.BiasGate * s";
+        Code.Lines("double bias = c.Bias * Channel.BiasMemory + e;");
+        return $"(move = e / s) * e <= c.Gate && bias * bias <= {biasGate} * s";
     }
 
     /// <summary>Publishes x and F x + B u. A dense F may make a state overflow, which it leaves to the plain step.</summary>
-    protected void Publish(bool driven)
+    protected void Publish(string[]? push = null)
     {
-        string Next(int i) => Dot(N, j => Shape.F(i, j), X);
+        string Next(int i) => Sum(Dot(N, j => Shape.F(i, j), X), push?[i] ?? "0");
         Code.Lines("", "// x̂(k+1|k) = F x̂(k|k) + B u");
         if (Shape.IsDense)
         {
-            Code.Lines(Shape.States.Select(i => $"double n{i} = {Next(i)};"));
-            Code.If($"({Sum(Shape.States.Select(i => $"n{i}"))}) * 0 != 0", "return Decline();");
+            Code.Lines(Shape.States.Select(i => $"{Scratch(i)} = {Next(i)};"));
+            Code.If($"({Sum(Shape.States.Select(i => $"a{i}"))}) * 0 != 0", "return Decline();");
         }
 
-        Code.Lines(Shape.States.Select(i => $"state[{i}] = x{i};"));
-        Code.Lines(Shape.States.Select(i => $"next[{i}] = {(Shape.IsDense ? $"n{i}" : Next(i))};"));
-        if (driven)
+        Code.Lines(Shape.States.Select(i => $"next[{i}] = {(Shape.IsDense ? $"a{i}" : Next(i))};"));
+        if (Shape.IsDense)
         {
-            Code.If("Driven", ["double[] push = Estimate.Push;", .. Shape.States.Select(i => $"next[{i}] += push[{i}];")]);
+            Code.If("Driven", "Estimate.AddPush(next);");
         }
+
+        Code.Lines(N > 1 ? ["next = State;", .. Shape.States.Select(i => $"next[{i}] = x{i};")] : ["State[0] = x0;"]);
     }
 
-    protected void Normalise() => Code.If("Wraps", Shape.Many ? "Estimate.Normalise(sample);" : "Normalise(reading);");
+    /// <summary>The target of an assignment to the spare local a0, a1 and so on, which declares it the first time.</summary>
+    protected string Scratch(int i) => $"{(_declared.Add(i) ? "double " : "")}a{i}";
+
+    protected void Normalise() => IfWraps(() => Code.Lines(Shape.Many ? "Estimate.Normalise(sample);" : "Normalise(reading);"));
 }

@@ -9,18 +9,19 @@ namespace Mcckf.Nano.Math
         /// <summary>The step to try first. It is the engine itself, which declines, while a sample needs more than a step.</summary>
         internal Step Offer;
 
-        /// <summary>x̂(k|k), x̂(k+1|k), and each channel's innovation and weight.</summary>
-        internal readonly double[] State, Predicted, Innovation, Weights;
+        /// <summary>x̂(k|k), x̂(k+1|k), each channel's innovation and weight, and the inputs.</summary>
+        internal readonly double[] State, Predicted, Innovation, Weights, Inputs;
 
         internal string? Failure;
         internal int Jumps, JumpAge;
 
-        protected Engine(double[] state, double[] predicted, double[] innovation, double[] weights)
+        protected Engine(double[] state, double[] predicted, double[] innovation, double[] weights, double[] inputs)
         {
             State = state;
             Predicted = predicted;
             Innovation = innovation;
             Weights = weights;
+            Inputs = inputs;
             Offer = this;
         }
 
@@ -32,7 +33,8 @@ namespace Mcckf.Nano.Math
         /// <summary>Completes a sample. The elapsed time may be <see cref="Estimate.Periodic"/>. Returns false on a failure.</summary>
         internal abstract bool Finish(double[] sample, double elapsed);
 
-        internal abstract void SetInput(int input, double value);
+        /// <summary>The variance that was expected of a channel's last innovation.</summary>
+        internal abstract double Expected(int channel);
 
         internal abstract Channel Channel(int index);
 

@@ -26,10 +26,10 @@ namespace Mcckf.Nano.Math
         /// <param name="recursion">The recursion to go over to when the weights are steady, if there is one.</param>
         /// <param name="wait">How many usual samples in a row make that worth a try.</param>
         internal KalmanEngine(Riccati plain, UnrolledRiccati? unrolled, Recursion? recursion, int wait)
-            : base(plain.Estimate.State, plain.Estimate.Predicted, plain.Estimate.Innovation, plain.Estimate.Weights)
+            : base(plain.Estimate.State, plain.Estimate.Predicted, plain.Estimate.Innovation, plain.Estimate.Weights, plain.Estimate.Inputs)
         {
             Estimate = plain.Estimate;
-            Prior = new Prior(Estimate.Model, Estimate.Q);
+            Prior = new Prior(Estimate.Model, Estimate.CalmQ);
             Scheduler = new Scheduler(plain, Prior, unrolled, recursion, wait);
             _timed = unrolled != null && unrolled.Longest > 0;
             if (Estimate.Model.Nonlinear != null)
@@ -66,19 +66,14 @@ namespace Mcckf.Nano.Math
             // A step that discretises by itself needs the periodic model back. For the others, the next interval may be the same.
             if (_timed)
             {
-                Estimate.Retime(Estimate.Periodic);
+                Scheduler.Retime(Estimate.Periodic);
             }
 
             Offer = settled && Scheduler.IsUnrolled && Estimate.Interval < 0 && Latest == null ? Scheduler.Current : this;
-            if (Offer != this)
-            {
-                Scheduler.Load();
-            }
-
             return true;
         }
 
-        internal override void SetInput(int input, double value) => Estimate.SetInput(input, value, _moving);
+        internal override double Expected(int channel) => Scheduler.Owner.Expected(Estimate.Channels[channel]);
 
         internal override Channel Channel(int index) => Estimate.Channels[index];
 
@@ -173,7 +168,7 @@ namespace Mcckf.Nano.Math
                 return false;
             }
 
-            if (Estimate.Interval >= 0)
+            if (Estimate.Interval >= 0 || (!_moving && Inputs.Length > 0))
             {
                 Estimate.Predict(overInterval: false);
                 Estimate.Normalise(sample);
@@ -189,18 +184,28 @@ namespace Mcckf.Nano.Math
                 Latest[c] = sample[c] * sample[c] < Math.Channel.Absurd ? sample[c] : Latest[c];
             }
 
-            Estimate.Retime(!_moving ? Estimate.Periodic : elapsed < 1e15 * Estimate.Model.Dt ? elapsed : 1e15 * Estimate.Model.Dt);
+            Scheduler.Retime(!_moving ? Estimate.Periodic : elapsed < 1e15 * Estimate.Model.Dt ? elapsed : 1e15 * Estimate.Model.Dt);
             if (Estimate.Interval >= 0)
             {
                 if (1e3 < Estimate.Periods && !Prior.IsWithin(Scheduler.Recall().Predict(), Forgotten))
                 {
                     Lose();
-                    Estimate.Retime(Estimate.Periodic);
+                    Scheduler.Retime(Estimate.Periodic);
                 }
                 else
                 {
                     Estimate.Predict(overInterval: true);
                 }
+            }
+            else if (_moving && Inputs.Length > 0)
+            {
+                // A preset's unrolled step adds B u by itself, so what the prediction holds of it is not known.
+                if (Estimate.Model.TakesElapsed)
+                {
+                    Estimate.Predict(overInterval: false);
+                }
+
+                Estimate.Drive();
             }
 
             // Until a reading comes there is nothing to predict, and the estimates stay as they are.
@@ -263,7 +268,7 @@ namespace Mcckf.Nano.Math
             Model model = Estimate.Model;
             Lose();
             Forget();
-            Estimate.Retime(Estimate.Periodic);
+            Scheduler.Retime(Estimate.Periodic);
             Prior.Load(Scheduler.Plain.P);
 
             // A wide P collapses within n samples, and is factored after that.
@@ -275,8 +280,7 @@ namespace Mcckf.Nano.Math
 
             Array.Clear(Innovation, 0, Innovation.Length);
             Array.Clear(Weights, 0, Weights.Length);
-            Array.Clear(Estimate.Inputs, 0, Estimate.Inputs.Length);
-            Array.Clear(Estimate.Push, 0, Estimate.Push.Length);
+            Array.Clear(Inputs, 0, Inputs.Length);
             Estimate.Angles?.Reset();
             Failure = null;
             Jumps = JumpAge = 0;

@@ -128,9 +128,9 @@ namespace Mcckf.Nano.Math
         // in which that noise would have moved the state, and returns h W hᵀ.
         private double Direction(Channel c, double periods)
         {
-            _estimate.Retime(Estimate.Periodic);
-            double[] f = _estimate.F, q = _estimate.SignalQ, rows = _rows, v = _estimate.X, next = _estimate.Next;
+            double[] f = _estimate.Model.F.Data, q = _estimate.CalmQ, rows = _rows, v = _estimate.X, next = _estimate.Next;
             int n = _estimate.N, last = n * (periods < 2 ? 0 : periods < Longest ? (int)periods - 1 : Longest - 1);
+            int signal = _estimate.Model.SignalStates;
             Array.Copy(c.H, rows, n);
             for (int k = n; k < last + n; k++)
             {
@@ -147,7 +147,7 @@ namespace Mcckf.Nano.Math
             Array.Clear(v, 0, n);
             for (int row = last; row >= 0; row -= n)
             {
-                for (int i = 0, at = 0; i < n; i++)
+                for (int i = 0, at = 0; i < signal; i++)
                 {
                     double sum = 0;
                     for (int j = 0; j < n; j++, at++)
@@ -158,7 +158,7 @@ namespace Mcckf.Nano.Math
                     next[i] = sum;
                 }
 
-                Array.Copy(next, v, n);
+                Array.Copy(next, v, signal);
             }
 
             double reach = c.Dot(v);

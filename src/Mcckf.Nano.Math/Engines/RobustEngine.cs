@@ -79,7 +79,7 @@ namespace Mcckf.Nano.Math
         private void Confirm(double[] sample)
         {
             Channel c = Estimate.First;
-            double e = Innovation[0], variance = c.Variance;
+            double e = Innovation[0], variance = Expected(0);
             if (!(e * e < Math.Channel.Absurd))
             {
                 return;

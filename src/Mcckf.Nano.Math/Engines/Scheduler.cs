@@ -48,8 +48,10 @@ namespace Mcckf.Nano.Math
         {
             Current = Owner = Plain = plain;
             _estimate = plain.Estimate;
+            _estimate.Drift.Changed = Rescale;
             _prior = prior;
             _unrolled = unrolled;
+            unrolled?.Load();
             _recursion = recursion;
             _shortestWait = recursion == null ? 4096 : shortestWait;
             if (recursion is FusedRecursion fused)
@@ -100,7 +102,6 @@ namespace Mcckf.Nano.Math
 
             if (!declined && !_due && Current != Plain)
             {
-                Load();
                 if (Current.Update(sample) || !Current.Declined)
                 {
                     return true;
@@ -118,7 +119,7 @@ namespace Mcckf.Nano.Math
         {
             if (Owner == _recursion)
             {
-                _recursion.Read(Plain.P, Plain.IsPredicted = predicted);
+                ReadRecursion(predicted);
 
                 // A stay too short to pay for its factorisation makes the next wait longer.
                 Wait(longer: _age < 2 * ReviewPeriod && _recursion.Rank > 0);
@@ -135,17 +136,19 @@ namespace Mcckf.Nano.Math
         /// <summary>P(k+1|k) of the periodic model, in room that holds until the next step.</summary>
         internal double[] Predict()
         {
-            _estimate.Retime(Estimate.Periodic);
+            Retime(Estimate.Periodic);
             if (Owner == _recursion)
             {
-                _recursion.Read(Plain.P, Plain.IsPredicted = true);
+                ReadRecursion(predicted: true);
             }
             else if (Owner != Plain)
             {
                 Owner.Read(Plain.P);
             }
 
-            return Plain.Predict();
+            double[] p = Plain.Predict();
+            Riccati.Mirror(p, _estimate.N);
+            return p;
         }
 
         /// <summary>Decides, after a step, which one is to take the next sample.</summary>
@@ -177,13 +180,31 @@ namespace Mcckf.Nano.Math
             }
         }
 
-        /// <summary>Brings the unrolled step's copy of F and Q up to date.</summary>
-        internal void Load()
+        /// <summary>Makes F and Q those of an interval, in every step.</summary>
+        internal void Retime(double interval)
         {
-            if (_unrolled != null && _unrolled.Version != _estimate.Version)
+            if (interval != _estimate.Interval)
             {
-                _unrolled.Version = _estimate.Version;
-                _unrolled.Load();
+                _estimate.Retime(interval);
+                _unrolled?.Load();
+            }
+        }
+
+        private void Rescale()
+        {
+            _estimate.Rescale();
+            _unrolled?.Load();
+        }
+
+        private void ReadRecursion(bool predicted)
+        {
+            if (Plain.IsPredicted = predicted)
+            {
+                Array.Copy(_recursion!.P, Plain.P, Plain.P.Length);
+            }
+            else
+            {
+                _recursion!.Read(Plain.P);
             }
         }
 
@@ -193,6 +214,7 @@ namespace Mcckf.Nano.Math
             Recursion recursion = _recursion!;
             double[] change = _change!.Data, p = recursion.P;
             Plain.Predict(change);
+            Riccati.Mirror(change, _estimate.N);
             Array.Copy(change, Plain.P, change.Length);
             Plain.IsPredicted = true;
             _due = false;
@@ -203,6 +225,7 @@ namespace Mcckf.Nano.Math
             }
 
             Plain.Predict(p);
+            Riccati.Mirror(p, _estimate.N);
             for (int i = 0, n = _estimate.N; i < n; i++)
             {
                 double before = change[i * n + i], after = _peak![i] = p[i * n + i] + Floor * _prior.Scale[i];

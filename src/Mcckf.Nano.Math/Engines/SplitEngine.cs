@@ -12,7 +12,8 @@ namespace Mcckf.Nano.Math
         private bool _failed;
 
         internal SplitEngine(Model model, Part[] parts, int patience, double agility)
-            : base(new double[model.States], new double[model.States], new double[model.Channels], new double[model.Channels])
+            : base(new double[model.States], new double[model.States], new double[model.Channels], new double[model.Channels],
+                new double[model.Inputs])
         {
             Piece? next = null;
             for (int p = parts.Length - 1; p >= 0; p--)
@@ -72,28 +73,9 @@ namespace Mcckf.Nano.Math
             return sound;
         }
 
-        internal override void SetInput(int input, double value)
-        {
-            for (Piece? piece = _first; piece != null; piece = piece.Next)
-            {
-                piece.Engine.SetInput(input, value);
-                Gather(piece);
-            }
-        }
+        internal override double Expected(int channel) => Find(ref channel).Expected(channel);
 
-        internal override Channel Channel(int index)
-        {
-            for (Piece piece = _first; ; piece = piece.Next!)
-            {
-                for (int c = 0; c < piece.Channels.Length; c++)
-                {
-                    if (piece.Channels[c] == index)
-                    {
-                        return piece.Engine.Channel(c);
-                    }
-                }
-            }
-        }
+        internal override Channel Channel(int index) => Find(ref index).Channel(index);
 
         internal override void ReadVariances(double[] variances, bool predicted)
         {
@@ -125,6 +107,7 @@ namespace Mcckf.Nano.Math
         {
             Jumps = JumpAge = 0;
             Failure = null;
+            Array.Clear(Inputs, 0, Inputs.Length);
             for (Piece? piece = _first; piece != null; piece = piece.Next)
             {
                 piece.Engine.Reset();
@@ -132,11 +115,27 @@ namespace Mcckf.Nano.Math
             }
         }
 
+        // The part that has a channel, and that channel's number there.
+        private RobustEngine Find(ref int channel)
+        {
+            for (Piece piece = _first; ; piece = piece.Next!)
+            {
+                for (int c = 0; c < piece.Channels.Length; c++)
+                {
+                    if (piece.Channels[c] == channel)
+                    {
+                        channel = c;
+                        return piece.Engine;
+                    }
+                }
+            }
+        }
+
         private bool Take(double[] sample, double elapsed)
         {
             for (Piece? piece = _first; piece != null; piece = piece.Next)
             {
-                Step step = piece.Engine.Offer;
+                Engine part = piece.Engine;
                 int[] channels = piece.Channels;
                 double[] own = piece.Sample;
                 for (int c = channels.Length - 1; c >= 0; c--)
@@ -144,9 +143,14 @@ namespace Mcckf.Nano.Math
                     own[c] = sample[channels[c]];
                 }
 
-                if (!(elapsed < 0 ? step.Update(own) : step.Update(own, elapsed)))
+                if (Inputs.Length > 0)
                 {
-                    Finish(piece.Engine, own, elapsed);
+                    Array.Copy(Inputs, part.Inputs, Inputs.Length);
+                }
+
+                if (!(elapsed < 0 ? part.Offer.Update(own) : part.Offer.Update(own, elapsed)))
+                {
+                    Finish(part, own, elapsed);
                 }
 
                 Gather(piece);

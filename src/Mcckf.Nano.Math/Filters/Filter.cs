@@ -16,24 +16,25 @@ namespace Mcckf.Nano.Math
         private readonly Model _model;
         private readonly double[] _sample, _filteredVariances, _predictedVariances;
         private readonly double _usualWeight;
-        private readonly int _inputs;
+        private readonly int _channels;
+        private readonly double[] _inputs;
 
-        // Whether a reading goes to the step as it is, and whether a whole sample does.
-        private readonly bool _plain, _unscreened;
-        private Step _step;
+        // Where samples go: straight to the engine's step, unless they must be checked or screened first.
+        private readonly Screening? _screening;
+        private Step _readingStep, _sampleStep;
 
         private protected Filter(Model model, Engine engine)
         {
             _model = model;
             Engine = engine;
-            _step = engine.Offer;
-            _sample = new double[model.Channels];
+            _sample = new double[_channels = model.Channels];
             _filteredVariances = new double[model.States];
             _predictedVariances = new double[model.States];
             _usualWeight = engine.Channel(0).Usual;
-            _inputs = model.Inputs;
-            _unscreened = model.Lowest == null && model.Ignored == null;
-            _plain = _unscreened && model.Channels == 1;
+            _inputs = engine.Inputs;
+            _screening = model.Channels > 1 || model.Screens ? new Screening(this) : null;
+            _readingStep = _sampleStep = engine;
+            Rewire();
         }
 
         /// <summary>The model being filtered.</summary>
@@ -63,27 +64,19 @@ namespace Mcckf.Nano.Math
         /// the filter starts afresh from the next samples.
         /// </returns>
         /// <exception cref="ArgumentException">The model has several channels.</exception>
-        public bool Update(double reading)
-        {
-            if (!_plain)
-            {
-                reading = Screen(reading);
-            }
-
-            return _step.Update(reading) || Finish(reading, Estimate.Periodic);
-        }
+        public bool Update(double reading) => _readingStep.Update(reading) || Finish(reading, Estimate.Periodic);
 
         /// <summary>Takes the next sample, one reading for each channel. NaN or an infinity is a missing channel.</summary>
         /// <returns>False on a numerical failure, as for <see cref="Update(double)"/>.</returns>
         /// <exception cref="ArgumentException">The count of readings is not the model's count of channels.</exception>
         public bool Update(double[] readings)
         {
-            if (!_unscreened || readings.Length != _sample.Length)
+            if (readings.Length != _channels)
             {
-                readings = Screen(readings);
+                RefuseCount(readings.Length);
             }
 
-            return _step.Update(readings) || Finish(readings, Estimate.Periodic);
+            return _sampleStep.Update(readings) || Finish(readings, Estimate.Periodic);
         }
 
         /// <summary>Takes a sample of a preset with one channel, at its own time. A gap of any length costs one step.</summary>
@@ -92,15 +85,7 @@ namespace Mcckf.Nano.Math
         /// <returns>False on a numerical failure, as for <see cref="Update(double)"/>.</returns>
         /// <exception cref="ArgumentException">The model has several channels, or the time is negative or not finite.</exception>
         /// <exception cref="ModelException">The model is a custom one, or the filter is a <see cref="ChandrasekharFilter"/>.</exception>
-        public bool Update(double reading, double elapsed)
-        {
-            if (!_plain)
-            {
-                reading = Screen(reading);
-            }
-
-            return _step.Update(reading, elapsed) || Finish(reading, Checked(elapsed));
-        }
+        public bool Update(double reading, double elapsed) => _readingStep.Update(reading, elapsed) || Finish(reading, Checked(elapsed));
 
         /// <summary>The same, with one reading for each channel.</summary>
         /// <returns>False on a numerical failure, as for <see cref="Update(double)"/>.</returns>
@@ -108,12 +93,12 @@ namespace Mcckf.Nano.Math
         /// <exception cref="ModelException">The model is a custom one, or the filter is a <see cref="ChandrasekharFilter"/>.</exception>
         public bool Update(double[] readings, double elapsed)
         {
-            if (!_unscreened || readings.Length != _sample.Length)
+            if (readings.Length != _channels)
             {
-                readings = Screen(readings);
+                RefuseCount(readings.Length);
             }
 
-            return _step.Update(readings, elapsed) || Finish(readings, Checked(elapsed));
+            return _sampleStep.Update(readings, elapsed) || Finish(readings, Checked(elapsed));
         }
 
         /// <summary>Lets one period pass without a sample.</summary>
@@ -131,14 +116,14 @@ namespace Mcckf.Nano.Math
         /// <exception cref="ArgumentException">The model has no such input.</exception>
         public void SetInput(int input, double value)
         {
-            if (input < 0 || input >= _inputs)
+            if (input < 0 || input >= _inputs.Length)
             {
-                throw new ArgumentException("the model has " + _inputs + " inputs, counted from 0, so none is number " + input);
+                throw new ArgumentException("the model has " + _inputs.Length + " inputs, counted from 0, so none is number " + input);
             }
 
             if (value * value < Channel.Absurd)
             {
-                Engine.SetInput(input, value);
+                _inputs[input] = value;
             }
         }
 
@@ -150,7 +135,7 @@ namespace Mcckf.Nano.Math
             Engine.Channel(channel) is var c && c.Index == 0 ? Innovation[channel] : c.Residual;
 
         /// <summary>The variance that was expected of <see cref="SequentialInnovation"/>. The two give a model's likelihood.</summary>
-        public double InnovationVariance(int channel) => Engine.Channel(channel).Variance;
+        public double InnovationVariance(int channel) => Engine.Expected(channel);
 
         /// <summary>The standard deviation of one element of <see cref="State"/>.</summary>
         public double Deviation(int state) => Scalar.Sqrt(GetVariances()[state]);
@@ -183,7 +168,7 @@ namespace Mcckf.Nano.Math
         public void Reset()
         {
             Engine.Reset();
-            _step = Engine.Offer;
+            Rewire();
         }
 
         /// <summary>An engine that stays on the Riccati recursion, with a constant weight or with a kernel size.</summary>
@@ -199,15 +184,15 @@ namespace Mcckf.Nano.Math
         // Throws unless this filter takes such a time. A step declines any that it does not, so the usual sample skips this.
         private double Checked(double elapsed)
         {
-            bool declined = _step.Declined;
-            _step.Declined = false;
+            bool declined = Engine.Offer.Declined;
+            Engine.Offer.Declined = false;
             if (this is ChandrasekharFilter)
             {
                 throw new ModelException("timing", "timing must be periodic for a Chandrasekhar filter, whose recursion needs a fixed period");
             }
 
             _model.RequireElapsed(elapsed);
-            _step.Declined = declined;
+            Engine.Offer.Declined = declined;
             return elapsed;
         }
 
@@ -219,9 +204,15 @@ namespace Mcckf.Nano.Math
 
         private bool Finish(double[] sample, double elapsed)
         {
-            bool sound = Engine.Finish(sample, elapsed);
-            _step = Engine.Offer;
+            bool sound = Engine.Finish(_model.Screens ? Screen(sample) : sample, elapsed);
+            Rewire();
             return sound;
+        }
+
+        private void Rewire()
+        {
+            _readingStep = _screening ?? Engine.Offer;
+            _sampleStep = _model.Screens ? _readingStep : Engine.Offer;
         }
 
         private double[] Missing()
@@ -236,13 +227,16 @@ namespace Mcckf.Nano.Math
 
         private double Screen(double reading)
         {
-            RequireChannels(1);
+            if (_channels != 1)
+            {
+                RefuseCount(1);
+            }
+
             return _model.Screen(0, reading);
         }
 
         private double[] Screen(double[] readings)
         {
-            RequireChannels(readings.Length);
             for (int c = 0; c < readings.Length; c++)
             {
                 _sample[c] = _model.Screen(c, readings[c]);
@@ -251,12 +245,22 @@ namespace Mcckf.Nano.Math
             return _sample;
         }
 
-        private void RequireChannels(int count)
+        private void RefuseCount(int count) =>
+            throw new ArgumentException("a sample needs one reading for each channel: " + _channels + ", not " + count);
+
+        private sealed class Screening : Step
         {
-            if (count != _sample.Length)
-            {
-                throw new ArgumentException("a sample needs one reading for each channel: " + _sample.Length + ", not " + count);
-            }
+            private readonly Filter _filter;
+
+            internal Screening(Filter filter) => _filter = filter;
+
+            internal override bool Update(double reading) => _filter.Engine.Offer.Update(_filter.Screen(reading));
+
+            internal override bool Update(double[] sample) => _filter.Engine.Offer.Update(_filter.Screen(sample));
+
+            internal override bool Update(double reading, double elapsed) => _filter.Engine.Offer.Update(_filter.Screen(reading), elapsed);
+
+            internal override bool Update(double[] sample, double elapsed) => _filter.Engine.Offer.Update(_filter.Screen(sample), elapsed);
         }
     }
 }

@@ -12,6 +12,9 @@ namespace Mcckf.Nano.Math
         // For each channel, its noise's correlation time in periods (0 if it is white), and that correlated part's variance.
         private double[]? _memories, _correlated;
 
+        /// <summary>Whether <see cref="Screen"/> can rule a reading out.</summary>
+        internal bool Screens => Lowest != null || Ignored != null;
+
         /// <summary>Has several sensors read a preset's one signal, each as a channel with a noise of its own.</summary>
         /// <exception cref="ModelException">The model is not a preset with one channel, or a noise is out of range.</exception>
         public Model WithSensors(params double[] noise)

@@ -7,10 +7,13 @@ namespace Mcckf.Nano.Math
 
         protected CovarianceStep(Estimate estimate) => Estimate = estimate;
 
-        /// <summary>Writes P(k|k), n×n.</summary>
+        /// <summary>Writes the lower triangle of P(k|k), n×n.</summary>
         internal abstract void Read(double[] p);
 
         /// <summary>Writes the diagonal of P(k|k).</summary>
         internal abstract void ReadVariances(double[] variances);
+
+        /// <summary>The variance S that the last step expected of a channel's innovation.</summary>
+        internal virtual double Expected(Channel c) => c.Variance;
     }
 }

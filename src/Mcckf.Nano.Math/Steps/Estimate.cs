@@ -17,8 +17,8 @@ namespace Mcckf.Nano.Math
         /// <summary>Room for x̂(k|k) and x̂(k+1|k) before they are published, and for a sample.</summary>
         internal readonly double[] X, Next, Sample;
 
-        /// <summary>F and G Q Gᵀ; the part of the latter that belongs to the signal; the inputs u; and B u for one period.</summary>
-        internal readonly double[] F, Q, SignalQ, Inputs, Push;
+        /// <summary>F and G Q Gᵀ, with the drift as raised; the periodic model's own G Q Gᵀ; the inputs u; and the B u in Predicted.</summary>
+        internal readonly double[] F, Q, CalmQ, Inputs, Push;
 
         internal readonly Channel[] Channels;
         internal readonly Channel First;
@@ -28,17 +28,15 @@ namespace Mcckf.Nano.Math
         /// <summary>The interval that F and Q are for, in seconds, or <see cref="Periodic"/>.</summary>
         internal double Interval = Periodic;
 
-        /// <summary>The same in periods, and a count of the times that it has changed.</summary>
+        /// <summary>The same in periods.</summary>
         internal double Periods = 1;
-        internal int Version;
 
         /// <summary>In place of an elapsed time: one period of the periodic model.</summary>
         internal const double Periodic = -1;
 
         private readonly StripMatrix _transition;
-        private readonly double[] _periodicQ;
         private readonly double[]? _b;
-        private int _transitionVersion;
+        private bool _retimed;
 
         /// <summary>With a patience of 0, every reading gets the usual weight.</summary>
         internal Estimate(Model model, double usualWeight, int patience, double agility)
@@ -54,14 +52,13 @@ namespace Mcckf.Nano.Math
             Sample = new double[m];
             Inputs = new double[model.Inputs];
             Push = model.B == null ? Inputs : new double[n];
-            _periodicQ = model.ProcessNoise().Data;
+            CalmQ = model.ProcessNoise().Data;
             F = model.TakesElapsed ? new double[n * n] : model.F.Data;
-            Q = model.TakesElapsed ? new double[n * n] : _periodicQ;
-            SignalQ = model.SignalStates < n ? new double[n * n] : Q;
-            _b = model.B?.Clone().Data;
+            Q = model.TakesElapsed || 1 < agility ? new double[n * n] : CalmQ;
+            _b = model.B == null ? null : new double[n];
+            Drift = new Drift(agility);
             Discretise();
             _transition = new StripMatrix(F, n);
-            Drift = new Drift(agility);
             Channels = new Channel[m];
             for (int c = m - 1; c >= 0; c--)
             {
@@ -80,9 +77,9 @@ namespace Mcckf.Nano.Math
         {
             get
             {
-                if (_transitionVersion != Version)
+                if (_retimed)
                 {
-                    _transitionVersion = Version;
+                    _retimed = false;
                     _transition.Load(F);
                 }
 
@@ -93,56 +90,72 @@ namespace Mcckf.Nano.Math
         /// <summary>Makes F and Q those of an interval.</summary>
         internal void Retime(double interval)
         {
-            if (interval != Interval)
-            {
-                Interval = interval;
-                Periods = interval < 0 ? 1 : interval / Model.Dt;
-                Version++;
-                Discretise();
-            }
+            Interval = interval;
+            Periods = interval < 0 ? 1 : interval / Model.Dt;
+            _retimed = true;
+            Discretise();
         }
 
         /// <summary>Sets the prediction from the state: over the current interval, or else over one period.</summary>
         internal void Predict(bool overInterval)
         {
-            double[] f = overInterval ? F : Model.F.Data, state = State, u = Inputs;
-            double[]? b = overInterval ? _b : Model.B?.Data;
-            for (int i = 0, k = 0, n = N; i < n; i++)
+            double[] f = overInterval ? F : Model.F.Data, state = State, predicted = Predicted, u = Inputs;
+            for (int last = state.Length - 1, i = last, k = f.Length; i >= 0; i--)
             {
                 double sum = 0;
-                for (int j = 0; j < n; j++)
+                for (int j = last; j >= 0; j--)
                 {
-                    sum += f[k++] * state[j];
+                    sum += f[--k] * state[j];
                 }
 
-                for (int j = 0; j < u.Length; j++)
-                {
-                    sum += b![i * u.Length + j] * u[j];
-                }
+                predicted[i] = sum;
+            }
 
-                Predicted[i] = sum;
+            if (u.Length > 0)
+            {
+                Array.Clear(Push, 0, N);
+                Drive();
+
+                // Only a preset has another interval, and then it has one input.
+                for (int i = overInterval && Interval >= 0 ? N - 1 : -1; i >= 0; i--)
+                {
+                    predicted[i] += _b![i] * u[0] - Push[i];
+                }
             }
         }
 
-        /// <summary>Sets an input. If it <paramref name="acts"/> on the coming sample, the prediction moves with it.</summary>
-        internal void SetInput(int input, double value, bool acts)
+        /// <summary>Brings <see cref="Push"/> up to date with the inputs, and moves the prediction with it.</summary>
+        internal void Drive()
         {
             double[] b = Model.B!.Data, u = Inputs, push = Push, predicted = Predicted;
-            u[input] = value;
-            for (int i = 0, k = 0, n = N, count = u.Length; i < n; i++)
+            for (int i = push.Length - 1, k = b.Length; i >= 0; i--)
             {
-                double sum = b[k++] * u[0];
-                for (int j = 1; j < count; j++)
+                double sum = 0;
+                for (int j = u.Length - 1; j >= 0; j--)
                 {
-                    sum += b[k++] * u[j];
+                    sum += b[--k] * u[j];
                 }
 
-                if (acts)
-                {
-                    predicted[i] += sum - push[i];
-                }
-
+                predicted[i] += sum - push[i];
                 push[i] = sum;
+            }
+        }
+
+        /// <summary>Makes Q that of the current interval and drift.</summary>
+        internal void Rescale()
+        {
+            if (Interval >= 0)
+            {
+                Discretise();
+                return;
+            }
+
+            // The noise states' rows come last, and hold only their own variances.
+            double[] q = Q, calm = CalmQ;
+            double factor = Drift.Factor;
+            for (int k = Model.SignalStates * N - 1; k >= 0; k--)
+            {
+                q[k] = calm[k] * factor;
             }
         }
 
@@ -157,9 +170,16 @@ namespace Mcckf.Nano.Math
         internal void Propagate(double[] x)
         {
             Transition.Multiply(x, Next);
-            for (int i = Push.Length - 1; i >= 0; i--)
+            AddPush(Next);
+        }
+
+        /// <summary>x += B u.</summary>
+        internal void AddPush(double[] x)
+        {
+            double[] push = Push;
+            for (int i = push.Length - 1; i >= 0; i--)
             {
-                Next[i] += Push[i];
+                x[i] += push[i];
             }
         }
 
@@ -191,18 +211,16 @@ namespace Mcckf.Nano.Math
             if (Interval < 0)
             {
                 Array.Copy(Model.F.Data, F, F.Length);
-                Array.Copy(_periodicQ, Q, Q.Length);
-                Array.Copy(Model.B?.Data ?? Inputs, _b ?? Inputs, N * Inputs.Length);
+                Array.Copy(CalmQ, Q, Q.Length);
             }
             else
             {
                 Model.Discretise(Interval, F, Q, _b);
             }
 
-            if (SignalQ != Q)
+            for (int k = Drift.Raised ? Model.SignalStates * N - 1 : -1; k >= 0; k--)
             {
-                // A noise state's row holds only its own variance.
-                Array.Copy(Q, SignalQ, Model.SignalStates * N);
+                Q[k] *= Drift.Factor;
             }
         }
     }

@@ -30,16 +30,13 @@ namespace Mcckf.Nano.Math
         /// <summary>Drops the columns of L that add less than <c>floor[i]</c> to the variance of every state i.</summary>
         internal abstract void Prune(double[] floor);
 
-        internal override void Read(double[] p) => Read(p, predicted: false);
-
-        /// <summary>Writes both triangles of P(k+1|k) or P(k|k).</summary>
-        internal void Read(double[] p, bool predicted)
+        internal override void Read(double[] p)
         {
             for (int i = 0, n = Estimate.N; i < n; i++)
             {
                 for (int j = 0; j <= i; j++)
                 {
-                    p[j * n + i] = p[i * n + j] = predicted ? P[i * n + j] : Filtered(i, j);
+                    p[i * n + j] = Filtered(i, j);
                 }
             }
         }

@@ -6,10 +6,9 @@ namespace Mcckf.Nano.Math
     /// One step of the IMCC-KF on the full covariance, for any model and any weights: the plain code that every faster
     /// step must equal. It takes the channels one at a time, so it needs no matrix inverse.
     /// </summary>
-    internal class Riccati : CovarianceStep
+    internal class Riccati : RiccatiStep
     {
-        /// <summary>P(k|k), with both triangles; or P(k+1|k) where <see cref="IsPredicted"/> says so.</summary>
-        internal double[] P;
+        /// <summary>Whether P is P(k+1|k), as it is at the start and straight after a recursion, and not P(k|k).</summary>
         internal bool IsPredicted;
 
         /// <summary>The cause of the last failure.</summary>
@@ -20,9 +19,8 @@ namespace Mcckf.Nano.Math
 
         private readonly double[] _product;
 
-        internal Riccati(Estimate estimate) : base(estimate)
+        internal Riccati(Estimate estimate) : base(estimate, new double[estimate.N * estimate.N])
         {
-            P = new double[estimate.N * estimate.N];
             Work = new double[P.Length];
             _product = new double[P.Length];
         }
@@ -58,17 +56,7 @@ namespace Mcckf.Nano.Math
             return true;
         }
 
-        internal override void Read(double[] p) => Array.Copy(P, p, p.Length);
-
-        internal override void ReadVariances(double[] variances)
-        {
-            for (int i = 0, n = variances.Length; i < n; i++)
-            {
-                variances[i] = P[i * n + i];
-            }
-        }
-
-        /// <summary>Writes P(k+1|k) = F P Fᵀ + G Q Gᵀ.</summary>
+        /// <summary>Writes the lower triangle of P(k+1|k) = F P Fᵀ + G Q Gᵀ.</summary>
         internal void Predict(double[] result)
         {
             Array.Copy(IsPredicted ? P : Estimate.Q, result, result.Length);
@@ -80,25 +68,16 @@ namespace Mcckf.Nano.Math
             StripMatrix f = Estimate.Transition;
             double[] fp = _product;
             int n = Estimate.N;
+            Mirror(P, n);
             Array.Clear(fp, 0, fp.Length);
             for (int j = 0; j < n; j++)
             {
                 f.AddProduct(P, j * n, fp, j, n, n);
             }
 
-            double extra = Estimate.Drift.Factor - 1;
-            for (int i = 0, line = 0; i < n; i++, line += n)
+            for (int i = 0; i < n; i++)
             {
-                f.AddProduct(fp, line, result, line, 1, i + 1);
-                for (int lower = line, upper = i; upper < lower; lower++, upper += n)
-                {
-                    result[upper] = result[lower];
-                }
-            }
-
-            for (int k = extra == 0 ? -1 : result.Length - 1; k >= 0; k--)
-            {
-                result[k] += extra * Estimate.SignalQ[k];
+                f.AddProduct(fp, i * n, result, i * n, 1, i + 1);
             }
         }
 
@@ -117,15 +96,27 @@ namespace Mcckf.Nano.Math
             Absorb(P, x, c.H, c.Gain, c.R, spread, e / (c.R + spread));
         }
 
-        /// <summary>P += scale · u vᵀ in the lower triangle, mirrored.</summary>
+        /// <summary>Copies the lower triangle of P over the upper one.</summary>
+        internal static void Mirror(double[] p, int n)
+        {
+            for (int i = 1; i < n; i++)
+            {
+                for (int lower = i * n, upper = i; upper < lower; upper += n)
+                {
+                    p[upper] = p[lower++];
+                }
+            }
+        }
+
+        /// <summary>P += scale · u vᵀ, in the lower triangle.</summary>
         internal static void AddOuter(double[] p, double scale, double[] u, double[] v, int n)
         {
-            for (int i = 0; i < n; i++)
+            for (int i = n - 1; i >= 0; i--)
             {
                 double factor = scale * u[i];
-                for (int j = 0, lower = i * n, upper = i; j <= i; j++, upper += n)
+                for (int j = i, line = i * n; j >= 0; j--)
                 {
-                    p[upper] = p[lower++] += factor * v[j];
+                    p[line + j] += factor * v[j];
                 }
             }
         }
@@ -162,21 +153,20 @@ namespace Mcckf.Nano.Math
         /// <summary>Sets pht = P hᵀ, and returns h P hᵀ.</summary>
         protected static double Project(double[] p, double[] h, double[] pht)
         {
-            int n = h.Length;
-            Array.Clear(pht, 0, n);
-            for (int k = 0; k < n; k++)
-            {
-                double factor = h[k];
-                for (int i = factor == 0 ? n : 0, at = k * n; i < n; i++)
-                {
-                    pht[i] += factor * p[at++];
-                }
-            }
-
+            // An entry below the diagonal counts twice: in its own row, and in its column's.
             double spread = 0;
-            for (int i = 0; i < n; i++)
+            for (int i = 0, n = h.Length; i < n; i++)
             {
-                spread += h[i] * pht[i];
+                double hi = h[i], sum = 0;
+                int line = i * n;
+                for (int j = i - 1; j >= 0; j--)
+                {
+                    double entry = p[line + j];
+                    sum += entry * h[j];
+                    pht[j] += entry * hi;
+                }
+
+                spread += hi * (sum + (pht[i] = sum + p[line + i] * hi));
             }
 
             return spread;

@@ -28,7 +28,16 @@ namespace Mcckf.Nano.Math
         internal virtual bool Applies => true;
 
         /// <summary>Gets ready to run from where the recursion stands.</summary>
-        internal abstract void Load();
+        internal virtual void Load()
+        {
+        }
+
+        internal override bool Update(double reading)
+        {
+            double[] sample = Estimate.Sample;
+            sample[0] = reading;
+            return Update(sample);
+        }
 
         protected void Normalise(double reading)
         {

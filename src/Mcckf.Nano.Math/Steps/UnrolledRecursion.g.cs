@@ -11,7 +11,7 @@ namespace Mcckf.Nano.Math
         internal static UnrolledRecursion? FixedGain(FusedRecursion recursion)
         {
             Estimate estimate = recursion.Estimate;
-            return estimate.M == 1 && Pattern.Fits(estimate, "1*01") && estimate.Inputs.Length == 0 ? new VelocityFixedGain(recursion)
+            return estimate.M == 1 && estimate.Angles == null && Pattern.Fits(estimate, "1*01") && estimate.Inputs.Length == 0 ? new VelocityFixedGain(recursion)
                 : estimate.M == 1 && Pattern.Fits(estimate, "1***01**0010000*") && estimate.Inputs.Length == 0 ? new SatelliteFixedGain(recursion)
                 : estimate.M == 1 && estimate.N == 4 && estimate.Model.Nonlinear == null ? new Dense4FixedGain(recursion)
                 : estimate.N == 2 ? new Dense2FixedGainChannels(recursion)
@@ -31,7 +31,7 @@ namespace Mcckf.Nano.Math
         internal static UnrolledRecursion? Special(FusedRecursion recursion)
         {
             Estimate estimate = recursion.Estimate;
-            return estimate.M == 1 && Pattern.Fits(estimate, "1***01**0010000*") && estimate.Inputs.Length == 0 ? new SatelliteRankOne(recursion)
+            return estimate.M == 1 && estimate.Angles == null && Pattern.Fits(estimate, "1***01**0010000*") && estimate.Inputs.Length == 0 ? new SatelliteRankOne(recursion)
                 : null;
         }
     }
@@ -46,18 +46,15 @@ namespace Mcckf.Nano.Math
 
         internal override bool Update(double reading)
         {
-            double[] state = State, next = Predicted;
+            double[] next = Predicted;
             double x0 = next[0], x1 = next[1];
             Channel c = First;
             double s = c.Variance;
             double e = reading - x0;
-            if (Wraps)
-            {
-                e = c.Shorten(e);
-            }
             Innovation[0] = e;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
+            double move;
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if (!((move = e / s) * e <= c.Gate && bias * bias <= c.BiasGate * s))
             {
                 return Decline();
             }
@@ -67,14 +64,11 @@ namespace Mcckf.Nano.Math
             x1 += _k1 * move;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
-            state[1] = x1;
             next[0] = x0 + _f01 * x1;
             next[1] = x1;
-            if (Wraps)
-            {
-                Normalise(reading);
-            }
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
             return true;
         }
 
@@ -98,7 +92,7 @@ namespace Mcckf.Nano.Math
 
         internal override bool Update(double reading)
         {
-            double[] state = State, next = Predicted;
+            double[] next = Predicted;
             double x0 = next[0], x1 = next[1], x2 = next[2], x3 = next[3];
             Channel c = First;
             double s = c.Variance;
@@ -108,8 +102,9 @@ namespace Mcckf.Nano.Math
                 e = c.Shorten(e);
             }
             Innovation[0] = e;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
+            double move;
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if (!((move = e / s) * e <= c.Gate && bias * bias <= c.BiasGate * s))
             {
                 return Decline();
             }
@@ -121,14 +116,15 @@ namespace Mcckf.Nano.Math
             x3 += _k3 * move;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            state[3] = x3;
             next[0] = x0 + _f01 * x1 + _f02 * x2 + _f03 * x3;
             next[1] = x1 + _f12 * x2 + _f13 * x3;
             next[2] = x2;
             next[3] = _f33 * x3;
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            next[3] = x3;
             if (Wraps)
             {
                 Normalise(reading);
@@ -164,7 +160,11 @@ namespace Mcckf.Nano.Math
 
         internal override bool Update(double reading)
         {
-            double[] state = State, next = Predicted;
+            double[] next = Predicted;
+            if (Driven)
+            {
+                Estimate.Drive();
+            }
             double x0 = next[0], x1 = next[1], x2 = next[2], x3 = next[3];
             Channel c = First;
             double s = c.Variance;
@@ -174,8 +174,9 @@ namespace Mcckf.Nano.Math
                 e = c.Shorten(e);
             }
             Innovation[0] = e;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
+            double move;
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if (!((move = e / s) * e <= c.Gate && bias * bias <= c.BiasGate * s))
             {
                 return Decline();
             }
@@ -187,30 +188,27 @@ namespace Mcckf.Nano.Math
             x3 += _k3 * move;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = _f00 * x0 + _f01 * x1 + _f02 * x2 + _f03 * x3;
-            double n1 = _f10 * x0 + _f11 * x1 + _f12 * x2 + _f13 * x3;
-            double n2 = _f20 * x0 + _f21 * x1 + _f22 * x2 + _f23 * x3;
-            double n3 = _f30 * x0 + _f31 * x1 + _f32 * x2 + _f33 * x3;
-            if ((n0 + n1 + n2 + n3) * 0 != 0)
+            double a0 = _f00 * x0 + _f01 * x1 + _f02 * x2 + _f03 * x3;
+            double a1 = _f10 * x0 + _f11 * x1 + _f12 * x2 + _f13 * x3;
+            double a2 = _f20 * x0 + _f21 * x1 + _f22 * x2 + _f23 * x3;
+            double a3 = _f30 * x0 + _f31 * x1 + _f32 * x2 + _f33 * x3;
+            if ((a0 + a1 + a2 + a3) * 0 != 0)
             {
                 return Decline();
             }
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            state[3] = x3;
-            next[0] = n0;
-            next[1] = n1;
-            next[2] = n2;
-            next[3] = n3;
+            next[0] = a0;
+            next[1] = a1;
+            next[2] = a2;
+            next[3] = a3;
             if (Driven)
             {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
-                next[3] += push[3];
+                Estimate.AddPush(next);
             }
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            next[3] = x3;
             if (Wraps)
             {
                 Normalise(reading);
@@ -251,15 +249,17 @@ namespace Mcckf.Nano.Math
 
     internal sealed class Dense2FixedGainChannels : UnrolledRecursion
     {
-        private double _f00, _f01, _f10, _f11;
-
         internal Dense2FixedGainChannels(FusedRecursion recursion) : base(recursion)
         {
         }
 
         internal override bool Update(double[] sample)
         {
-            double[] state = State, next = Predicted;
+            double[] next = Predicted, f = Estimate.F;
+            if (Driven)
+            {
+                Estimate.Drive();
+            }
             double x0 = next[0], x1 = next[1];
             int k = 0;
             for (Channel? c = First; c != null; c = c.Next, k++)
@@ -270,16 +270,16 @@ namespace Mcckf.Nano.Math
                 double s = c.Variance;
                 double[] pht = c.Gain;
                 double e = reading - (h0 * x0 + h1 * x1);
-                double whole = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1]);
+                double move = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1]);
                 if (Wraps)
                 {
                     e = c.Shorten(e);
-                    whole = c.Shorten(whole);
+                    move = c.Shorten(move);
                 }
-                Innovation[k] = whole;
+                Innovation[k] = move;
                 c.Residual = e;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
+                double bias = c.Bias * Channel.BiasMemory + e;
+                if (!((move = e / s) * e <= c.Gate && bias * bias <= c.BiasGate * s))
                 {
                     return Decline();
                 }
@@ -290,55 +290,42 @@ namespace Mcckf.Nano.Math
             }
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = _f00 * x0 + _f01 * x1;
-            double n1 = _f10 * x0 + _f11 * x1;
-            if ((n0 + n1) * 0 != 0)
+            double a0 = f[0] * x0 + f[1] * x1;
+            double a1 = f[2] * x0 + f[3] * x1;
+            if ((a0 + a1) * 0 != 0)
             {
                 return Decline();
             }
-            state[0] = x0;
-            state[1] = x1;
-            next[0] = n0;
-            next[1] = n1;
+            next[0] = a0;
+            next[1] = a1;
             if (Driven)
             {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
+                Estimate.AddPush(next);
             }
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
             if (Wraps)
             {
                 Estimate.Normalise(sample);
             }
             return true;
         }
-
-        internal override bool Update(double reading)
-        {
-            Estimate.Sample[0] = reading;
-            return Update(Estimate.Sample);
-        }
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f10 = Estimate.F[2];
-            _f11 = Estimate.F[3];
-        }
     }
 
     internal sealed class Dense3FixedGainChannels : UnrolledRecursion
     {
-        private double _f00, _f01, _f02, _f10, _f11, _f12, _f20, _f21, _f22;
-
         internal Dense3FixedGainChannels(FusedRecursion recursion) : base(recursion)
         {
         }
 
         internal override bool Update(double[] sample)
         {
-            double[] state = State, next = Predicted;
+            double[] next = Predicted, f = Estimate.F;
+            if (Driven)
+            {
+                Estimate.Drive();
+            }
             double x0 = next[0], x1 = next[1], x2 = next[2];
             int k = 0;
             for (Channel? c = First; c != null; c = c.Next, k++)
@@ -349,16 +336,16 @@ namespace Mcckf.Nano.Math
                 double s = c.Variance;
                 double[] pht = c.Gain;
                 double e = reading - (h0 * x0 + h1 * x1 + h2 * x2);
-                double whole = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2]);
+                double move = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2]);
                 if (Wraps)
                 {
                     e = c.Shorten(e);
-                    whole = c.Shorten(whole);
+                    move = c.Shorten(move);
                 }
-                Innovation[k] = whole;
+                Innovation[k] = move;
                 c.Residual = e;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
+                double bias = c.Bias * Channel.BiasMemory + e;
+                if (!((move = e / s) * e <= c.Gate && bias * bias <= c.BiasGate * s))
                 {
                     return Decline();
                 }
@@ -370,65 +357,45 @@ namespace Mcckf.Nano.Math
             }
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = _f00 * x0 + _f01 * x1 + _f02 * x2;
-            double n1 = _f10 * x0 + _f11 * x1 + _f12 * x2;
-            double n2 = _f20 * x0 + _f21 * x1 + _f22 * x2;
-            if ((n0 + n1 + n2) * 0 != 0)
+            double a0 = f[0] * x0 + f[1] * x1 + f[2] * x2;
+            double a1 = f[3] * x0 + f[4] * x1 + f[5] * x2;
+            double a2 = f[6] * x0 + f[7] * x1 + f[8] * x2;
+            if ((a0 + a1 + a2) * 0 != 0)
             {
                 return Decline();
             }
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            next[0] = n0;
-            next[1] = n1;
-            next[2] = n2;
+            next[0] = a0;
+            next[1] = a1;
+            next[2] = a2;
             if (Driven)
             {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
+                Estimate.AddPush(next);
             }
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
             if (Wraps)
             {
                 Estimate.Normalise(sample);
             }
             return true;
         }
-
-        internal override bool Update(double reading)
-        {
-            Estimate.Sample[0] = reading;
-            return Update(Estimate.Sample);
-        }
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f10 = Estimate.F[3];
-            _f11 = Estimate.F[4];
-            _f12 = Estimate.F[5];
-            _f20 = Estimate.F[6];
-            _f21 = Estimate.F[7];
-            _f22 = Estimate.F[8];
-        }
     }
 
     internal sealed class Dense4FixedGainChannels : UnrolledRecursion
     {
-        private double _f00, _f01, _f02, _f03, _f10, _f11, _f12, _f13, _f20, _f21, _f22, _f23;
-        private double _f30, _f31, _f32, _f33;
-
         internal Dense4FixedGainChannels(FusedRecursion recursion) : base(recursion)
         {
         }
 
         internal override bool Update(double[] sample)
         {
-            double[] state = State, next = Predicted;
+            double[] next = Predicted, f = Estimate.F;
+            if (Driven)
+            {
+                Estimate.Drive();
+            }
             double x0 = next[0], x1 = next[1], x2 = next[2], x3 = next[3];
             int k = 0;
             for (Channel? c = First; c != null; c = c.Next, k++)
@@ -439,16 +406,16 @@ namespace Mcckf.Nano.Math
                 double s = c.Variance;
                 double[] pht = c.Gain;
                 double e = reading - (h0 * x0 + h1 * x1 + h2 * x2 + h3 * x3);
-                double whole = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2] + h3 * next[3]);
+                double move = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2] + h3 * next[3]);
                 if (Wraps)
                 {
                     e = c.Shorten(e);
-                    whole = c.Shorten(whole);
+                    move = c.Shorten(move);
                 }
-                Innovation[k] = whole;
+                Innovation[k] = move;
                 c.Residual = e;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
+                double bias = c.Bias * Channel.BiasMemory + e;
+                if (!((move = e / s) * e <= c.Gate && bias * bias <= c.BiasGate * s))
                 {
                     return Decline();
                 }
@@ -461,61 +428,32 @@ namespace Mcckf.Nano.Math
             }
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = _f00 * x0 + _f01 * x1 + _f02 * x2 + _f03 * x3;
-            double n1 = _f10 * x0 + _f11 * x1 + _f12 * x2 + _f13 * x3;
-            double n2 = _f20 * x0 + _f21 * x1 + _f22 * x2 + _f23 * x3;
-            double n3 = _f30 * x0 + _f31 * x1 + _f32 * x2 + _f33 * x3;
-            if ((n0 + n1 + n2 + n3) * 0 != 0)
+            double a0 = f[0] * x0 + f[1] * x1 + f[2] * x2 + f[3] * x3;
+            double a1 = f[4] * x0 + f[5] * x1 + f[6] * x2 + f[7] * x3;
+            double a2 = f[8] * x0 + f[9] * x1 + f[10] * x2 + f[11] * x3;
+            double a3 = f[12] * x0 + f[13] * x1 + f[14] * x2 + f[15] * x3;
+            if ((a0 + a1 + a2 + a3) * 0 != 0)
             {
                 return Decline();
             }
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            state[3] = x3;
-            next[0] = n0;
-            next[1] = n1;
-            next[2] = n2;
-            next[3] = n3;
+            next[0] = a0;
+            next[1] = a1;
+            next[2] = a2;
+            next[3] = a3;
             if (Driven)
             {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
-                next[3] += push[3];
+                Estimate.AddPush(next);
             }
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            next[3] = x3;
             if (Wraps)
             {
                 Estimate.Normalise(sample);
             }
             return true;
-        }
-
-        internal override bool Update(double reading)
-        {
-            Estimate.Sample[0] = reading;
-            return Update(Estimate.Sample);
-        }
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f03 = Estimate.F[3];
-            _f10 = Estimate.F[4];
-            _f11 = Estimate.F[5];
-            _f12 = Estimate.F[6];
-            _f13 = Estimate.F[7];
-            _f20 = Estimate.F[8];
-            _f21 = Estimate.F[9];
-            _f22 = Estimate.F[10];
-            _f23 = Estimate.F[11];
-            _f30 = Estimate.F[12];
-            _f31 = Estimate.F[13];
-            _f32 = Estimate.F[14];
-            _f33 = Estimate.F[15];
         }
     }
 
@@ -523,7 +461,6 @@ namespace Mcckf.Nano.Math
     {
         private double _f00, _f01, _f02, _f03, _f10, _f11, _f12, _f13, _f20, _f21, _f22, _f23;
         private double _f30, _f31, _f32, _f33, _h0, _h1, _h2, _h3;
-        private double[] _l = null!;
 
         internal Dense4RankOne(FusedRecursion recursion) : base(recursion)
         {
@@ -531,9 +468,13 @@ namespace Mcckf.Nano.Math
 
         internal override bool Update(double reading)
         {
-            double[] state = State, next = Predicted, l = _l, p = Recursion.P;
+            double[] next = Predicted, l = Recursion.L[0], p = Recursion.P, scale = Recursion.M;
+            if (Driven)
+            {
+                Estimate.Drive();
+            }
             double x0 = next[0], x1 = next[1], x2 = next[2], x3 = next[3];
-            double m = Recursion.M[0], l0 = l[0], l1 = l[1], l2 = l[2], l3 = l[3];
+            double m = scale[0], l0 = l[0], l1 = l[1], l2 = l[2], l3 = l[3];
             Channel c = First;
 
             // R_e += h L M Lᵀ hᵀ
@@ -544,8 +485,9 @@ namespace Mcckf.Nano.Math
                 e = c.Shorten(e);
             }
             Innovation[0] = e;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
+            double move;
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if (!((move = e / s) * e <= c.Gate && bias * bias <= c.BiasGate * s))
             {
                 return Decline();
             }
@@ -568,33 +510,30 @@ namespace Mcckf.Nano.Math
             l3 -= gain * hl;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = _f00 * x0 + _f01 * x1 + _f02 * x2 + _f03 * x3;
-            double n1 = _f10 * x0 + _f11 * x1 + _f12 * x2 + _f13 * x3;
-            double n2 = _f20 * x0 + _f21 * x1 + _f22 * x2 + _f23 * x3;
-            double n3 = _f30 * x0 + _f31 * x1 + _f32 * x2 + _f33 * x3;
-            if ((n0 + n1 + n2 + n3) * 0 != 0)
+            double a0 = _f00 * x0 + _f01 * x1 + _f02 * x2 + _f03 * x3;
+            double a1 = _f10 * x0 + _f11 * x1 + _f12 * x2 + _f13 * x3;
+            double a2 = _f20 * x0 + _f21 * x1 + _f22 * x2 + _f23 * x3;
+            double a3 = _f30 * x0 + _f31 * x1 + _f32 * x2 + _f33 * x3;
+            if ((a0 + a1 + a2 + a3) * 0 != 0)
             {
                 return Decline();
             }
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            state[3] = x3;
-            next[0] = n0;
-            next[1] = n1;
-            next[2] = n2;
-            next[3] = n3;
+            next[0] = a0;
+            next[1] = a1;
+            next[2] = a2;
+            next[3] = a3;
             if (Driven)
             {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
-                next[3] += push[3];
+                Estimate.AddPush(next);
             }
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            next[3] = x3;
 
             // L = F L, and P += L M Lᵀ
-            Recursion.M[0] = m;
+            scale[0] = m;
             l[0] = x0 = _f00 * l0 + _f01 * l1 + _f02 * l2 + _f03 * l3;
             l[1] = x1 = _f10 * l0 + _f11 * l1 + _f12 * l2 + _f13 * l3;
             l[2] = x2 = _f20 * l0 + _f21 * l1 + _f22 * l2 + _f23 * l3;
@@ -640,25 +579,24 @@ namespace Mcckf.Nano.Math
             _h1 = First.H[1];
             _h2 = First.H[2];
             _h3 = First.H[3];
-            _l = Recursion.L[0];
         }
     }
 
     internal sealed class Dense4RankOneChannels : UnrolledRecursion
     {
-        private double _f00, _f01, _f02, _f03, _f10, _f11, _f12, _f13, _f20, _f21, _f22, _f23;
-        private double _f30, _f31, _f32, _f33;
-        private double[] _l = null!;
-
         internal Dense4RankOneChannels(FusedRecursion recursion) : base(recursion)
         {
         }
 
         internal override bool Update(double[] sample)
         {
-            double[] state = State, next = Predicted, l = _l, p = Recursion.P;
+            double[] next = Predicted, f = Estimate.F, l = Recursion.L[0], p = Recursion.P, scale = Recursion.M;
+            if (Driven)
+            {
+                Estimate.Drive();
+            }
             double x0 = next[0], x1 = next[1], x2 = next[2], x3 = next[3];
-            double m = Recursion.M[0], l0 = l[0], l1 = l[1], l2 = l[2], l3 = l[3];
+            double m = scale[0], l0 = l[0], l1 = l[1], l2 = l[2], l3 = l[3];
             int k = 0;
             for (Channel? c = First; c != null; c = c.Next, k++)
             {
@@ -669,16 +607,16 @@ namespace Mcckf.Nano.Math
                 // R_e += h L M Lᵀ hᵀ
                 double hl = h0 * l0 + h1 * l1 + h2 * l2 + h3 * l3, mhl = m * hl, last = c.Variance, s = last + mhl * hl;
                 double e = reading - (h0 * x0 + h1 * x1 + h2 * x2 + h3 * x3);
-                double whole = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2] + h3 * next[3]);
+                double move = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2] + h3 * next[3]);
                 if (Wraps)
                 {
                     e = c.Shorten(e);
-                    whole = c.Shorten(whole);
+                    move = c.Shorten(move);
                 }
-                Innovation[k] = whole;
+                Innovation[k] = move;
                 c.Residual = e;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
+                double bias = c.Bias * Channel.BiasMemory + e;
+                if (!((move = e / s) * e <= c.Gate && bias * bias <= c.BiasGate * s))
                 {
                     return Decline();
                 }
@@ -702,37 +640,34 @@ namespace Mcckf.Nano.Math
             }
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = _f00 * x0 + _f01 * x1 + _f02 * x2 + _f03 * x3;
-            double n1 = _f10 * x0 + _f11 * x1 + _f12 * x2 + _f13 * x3;
-            double n2 = _f20 * x0 + _f21 * x1 + _f22 * x2 + _f23 * x3;
-            double n3 = _f30 * x0 + _f31 * x1 + _f32 * x2 + _f33 * x3;
-            if ((n0 + n1 + n2 + n3) * 0 != 0)
+            double a0 = f[0] * x0 + f[1] * x1 + f[2] * x2 + f[3] * x3;
+            double a1 = f[4] * x0 + f[5] * x1 + f[6] * x2 + f[7] * x3;
+            double a2 = f[8] * x0 + f[9] * x1 + f[10] * x2 + f[11] * x3;
+            double a3 = f[12] * x0 + f[13] * x1 + f[14] * x2 + f[15] * x3;
+            if ((a0 + a1 + a2 + a3) * 0 != 0)
             {
                 return Decline();
             }
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            state[3] = x3;
-            next[0] = n0;
-            next[1] = n1;
-            next[2] = n2;
-            next[3] = n3;
+            next[0] = a0;
+            next[1] = a1;
+            next[2] = a2;
+            next[3] = a3;
             if (Driven)
             {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
-                next[3] += push[3];
+                Estimate.AddPush(next);
             }
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            next[3] = x3;
 
             // L = F L, and P += L M Lᵀ
-            Recursion.M[0] = m;
-            l[0] = x0 = _f00 * l0 + _f01 * l1 + _f02 * l2 + _f03 * l3;
-            l[1] = x1 = _f10 * l0 + _f11 * l1 + _f12 * l2 + _f13 * l3;
-            l[2] = x2 = _f20 * l0 + _f21 * l1 + _f22 * l2 + _f23 * l3;
-            l[3] = x3 = _f30 * l0 + _f31 * l1 + _f32 * l2 + _f33 * l3;
+            scale[0] = m;
+            l[0] = x0 = f[0] * l0 + f[1] * l1 + f[2] * l2 + f[3] * l3;
+            l[1] = x1 = f[4] * l0 + f[5] * l1 + f[6] * l2 + f[7] * l3;
+            l[2] = x2 = f[8] * l0 + f[9] * l1 + f[10] * l2 + f[11] * l3;
+            l[3] = x3 = f[12] * l0 + f[13] * l1 + f[14] * l2 + f[15] * l3;
             p[0] += m * x0 * x0;
             p[4] += (l0 = m * x1) * x0;
             p[5] += l0 * x1;
@@ -749,39 +684,11 @@ namespace Mcckf.Nano.Math
             }
             return --Recursion.Countdown > 0;
         }
-
-        internal override bool Update(double reading)
-        {
-            Estimate.Sample[0] = reading;
-            return Update(Estimate.Sample);
-        }
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f03 = Estimate.F[3];
-            _f10 = Estimate.F[4];
-            _f11 = Estimate.F[5];
-            _f12 = Estimate.F[6];
-            _f13 = Estimate.F[7];
-            _f20 = Estimate.F[8];
-            _f21 = Estimate.F[9];
-            _f22 = Estimate.F[10];
-            _f23 = Estimate.F[11];
-            _f30 = Estimate.F[12];
-            _f31 = Estimate.F[13];
-            _f32 = Estimate.F[14];
-            _f33 = Estimate.F[15];
-            _l = Recursion.L[0];
-        }
     }
 
     internal sealed class SatelliteRankOne : UnrolledRecursion
     {
         private double _f01, _f02, _f03, _f12, _f13, _f33;
-        private double[] _l = null!;
 
         internal SatelliteRankOne(FusedRecursion recursion) : base(recursion)
         {
@@ -791,21 +698,18 @@ namespace Mcckf.Nano.Math
 
         internal override bool Update(double reading)
         {
-            double[] state = State, next = Predicted, l = _l, p = Recursion.P;
+            double[] next = Predicted, l = Recursion.L[0], p = Recursion.P, scale = Recursion.M;
             double x0 = next[0], x1 = next[1], x2 = next[2], x3 = next[3];
-            double m = Recursion.M[0], l0 = l[0], l1 = l[1], l3 = l[3];
+            double m = scale[0], l0 = l[0], l1 = l[1], l3 = l[3];
             Channel c = First;
 
             // R_e += h L M Lᵀ hᵀ
             double hl = l0, mhl = m * hl, last = c.Variance, s = last + mhl * hl;
             double e = reading - x0;
-            if (Wraps)
-            {
-                e = c.Shorten(e);
-            }
             Innovation[0] = e;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (!(e * move <= c.Gate && bias * bias <= c.BiasGate * s))
+            double move;
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if (!((move = e / s) * e <= c.Gate && bias * bias <= c.BiasGate * s))
             {
                 return Decline();
             }
@@ -826,17 +730,18 @@ namespace Mcckf.Nano.Math
             l3 -= gain * hl;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            state[3] = x3;
             next[0] = x0 + _f01 * x1 + _f02 * x2 + _f03 * x3;
             next[1] = x1 + _f12 * x2 + _f13 * x3;
             next[2] = x2;
             next[3] = _f33 * x3;
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            next[3] = x3;
 
             // L = F L, and P += L M Lᵀ
-            Recursion.M[0] = m;
+            scale[0] = m;
             l[0] = x0 = l0 + _f01 * l1 + _f03 * l3;
             l[1] = x1 = l1 + _f13 * l3;
             l[3] = x3 = _f33 * l3;
@@ -846,10 +751,6 @@ namespace Mcckf.Nano.Math
             p[12] += (l0 = m * x3) * x0;
             p[13] += l0 * x1;
             p[15] += l0 * x3;
-            if (Wraps)
-            {
-                Normalise(reading);
-            }
             return --Recursion.Countdown > 0;
         }
 
@@ -863,7 +764,6 @@ namespace Mcckf.Nano.Math
             _f12 = Estimate.F[6];
             _f13 = Estimate.F[7];
             _f33 = Estimate.F[15];
-            _l = Recursion.L[0];
         }
     }
 }

@@ -1,10 +1,10 @@
 namespace Mcckf.Nano.Math
 {
     /// <summary>
-    /// What the generated forms of <see cref="Riccati"/> share. Each keeps the lower triangle of P(k|k) in fields, and
-    /// declines a sample that needs more care. src/Mcckf.Nano.Generator writes them, and <c>For</c>, which picks one.
+    /// What the generated forms of <see cref="Riccati"/> share. Each declines a sample that needs more care. The smallest
+    /// keep P and their model's numbers in fields. src/Mcckf.Nano.Generator writes them, and <c>For</c>, which picks one.
     /// </summary>
-    internal abstract partial class UnrolledRiccati : CovarianceStep
+    internal abstract partial class UnrolledRiccati : RiccatiStep
     {
         /// <summary>The plain step takes a longer interval than this, and a reading whose variance is more noises than this.</summary>
         protected const double LongestPeriods = 1e3, Widest = 1e10;
@@ -12,55 +12,82 @@ namespace Mcckf.Nano.Math
         /// <summary>The longest interval that <c>Update</c> takes by itself, or −1 if it takes none.</summary>
         internal double Longest = -1;
 
-        /// <summary>The <see cref="Estimate.Version"/> that <see cref="Load"/> last saw.</summary>
-        internal int Version = -1;
-
         protected readonly double[] State, Predicted, Innovation;
         protected readonly Channel First;
-        protected readonly Drift Drift;
         protected readonly bool Wraps, Driven;
 
-        /// <summary>The reciprocal of the period.</summary>
-        protected readonly double Rate;
+        /// <summary>For a preset's angle: the square of half a turn, and the middle of the range that its estimates keep to.</summary>
+        protected readonly double HalfSquared;
+        protected double Middle;
 
-        /// <summary>For one angle: its turn, and its estimates' range. A reading with reading · Side below Edge asks for the other range.</summary>
-        protected readonly double Turn;
-        protected double Low, High, Side, Edge;
-
-        protected UnrolledRiccati(Estimate estimate) : base(estimate)
+        protected UnrolledRiccati(Estimate estimate, bool inFields)
+            : base(estimate, inFields ? estimate.Inputs : new double[estimate.F.Length])
         {
             State = estimate.State;
             Predicted = estimate.Predicted;
             Innovation = estimate.Innovation;
             First = estimate.First;
-            Drift = estimate.Drift;
             Wraps = estimate.Angles != null;
             Driven = estimate.Inputs.Length > 0;
-            Rate = 1 / estimate.Model.Dt;
-            Turn = First.Period;
+            HalfSquared = First.Period * First.Period / 4;
         }
 
         /// <summary>Takes P(k|k) over.</summary>
         internal void TakeOver(double[] p)
         {
             Write(p);
-            if (Wraps)
-            {
-                ReadRange();
-            }
+            Middle = Wraps ? Estimate.Angles!.Starts[0] + First.Period / 2 : 0;
         }
 
-        /// <summary>Copies the model's numbers for the current interval.</summary>
-        internal abstract void Load();
+        /// <summary>Copies the numbers that it keeps in fields, after F or Q has changed.</summary>
+        internal virtual void Load()
+        {
+        }
 
-        protected abstract void Write(double[] p);
+        internal override bool Update(double reading)
+        {
+            double[] sample = Estimate.Sample;
+            sample[0] = reading;
+            return Update(sample);
+        }
 
-        /// <summary>Does the rare part of an angle's work: a reading or an estimate has left the range.</summary>
+        // A preset's step for one channel does not store S for a reading that passes unasked. It left r − r²/S of P.
+        internal override double Expected(Channel c)
+        {
+            if (!IsTerse || c.Left == c.Granted)
+            {
+                return c.Variance;
+            }
+
+            ReadVariances(Estimate.X);
+            return c.R / (1 - Estimate.X[0] / c.R + 1e-300);
+        }
+
+        protected virtual bool IsTerse => false;
+
+        protected virtual void Write(double[] p) => System.Array.Copy(p, P, p.Length);
+
+        /// <summary>The density of a preset's process noise, with the drift as raised.</summary>
+        protected double Density()
+        {
+            Motion? motion = Estimate.Model.Motion;
+            return motion == null ? 0 : motion.Drifts[0] * motion.Drifts[0] * motion.Dt * Estimate.Drift.Factor;
+        }
+
+        /// <summary>Lets <c>Update</c> take intervals, if the model is this preset.</summary>
+        protected void AllowIntervals(Preset preset) => Longest = Pattern.Is(Estimate, preset) ? LongestPeriods * Estimate.Model.Dt : -1;
+
+        /// <summary>Does the rare part of an angle's work, when an estimate has left its range.</summary>
+        protected void Normalise(double[] sample)
+        {
+            Estimate.Normalise(sample);
+            Middle = Estimate.Angles!.Starts[0] + First.Period / 2;
+        }
+
         protected void Normalise(double reading)
         {
             Estimate.Sample[0] = reading;
-            Estimate.Normalise(Estimate.Sample);
-            ReadRange();
+            Normalise(Estimate.Sample);
         }
 
         /// <summary>
@@ -76,13 +103,6 @@ namespace Mcckf.Nano.Math
             }
 
             return caution;
-        }
-
-        private void ReadRange()
-        {
-            Edge = Low = Estimate.Angles!.Starts[0];
-            High = Low + Turn;
-            Side = Low < 0 ? -1 : 1;
         }
     }
 }

@@ -8,16 +8,18 @@ namespace Mcckf.Nano.Math
     {
         internal static UnrolledRiccati? For(Estimate estimate)
         {
-            return estimate.M == 1 && Pattern.Fits(estimate, "1") && estimate.Inputs.Length == 0 ? new LevelRiccati(estimate)
-                : estimate.M == 1 && Pattern.Fits(estimate, "1*01") && estimate.Inputs.Length == 0 ? new VelocityRiccati(estimate)
+            return estimate.M == 1 && estimate.Angles == null && Pattern.Fits(estimate, "1") && estimate.Inputs.Length == 0 ? new LevelRiccati(estimate)
+                : estimate.M == 1 && estimate.Angles != null && Pattern.Fits(estimate, "1") && estimate.Inputs.Length == 0 ? new LevelAngleRiccati(estimate)
+                : estimate.M == 1 && estimate.Angles == null && Pattern.Fits(estimate, "1*01") && estimate.Inputs.Length == 0 ? new VelocityRiccati(estimate)
+                : estimate.M == 1 && estimate.Angles != null && Pattern.Fits(estimate, "1*01") && estimate.Inputs.Length == 0 ? new VelocityAngleRiccati(estimate)
                 : estimate.M == 1 && Pattern.Fits(estimate, "1**01*001") && Pattern.Is(estimate, Preset.Altitude) ? new AltitudeRiccati(estimate)
                 : estimate.M == 1 && Pattern.Fits(estimate, "1**01*001") && estimate.Inputs.Length == 0 ? new AccelerationRiccati(estimate)
                 : estimate.M == 1 && Pattern.Fits(estimate, "1**0**0**") && Pattern.Is(estimate, Preset.Oscillator) ? new OscillatorRiccati(estimate)
                 : Pattern.Fits(estimate, "1") && estimate.Inputs.Length == 0 ? new LevelRiccatiChannels(estimate)
                 : Pattern.Fits(estimate, "1*01") && estimate.Inputs.Length == 0 ? new VelocityRiccatiChannels(estimate)
                 : estimate.M == 1 && estimate.N == 2 && estimate.Model.Nonlinear == null ? new Dense2Riccati(estimate)
-                : estimate.N == 1 ? new Dense1RiccatiChannels(estimate)
                 : estimate.N == 2 ? new Dense2RiccatiChannels(estimate)
+                : estimate.N == 1 ? new Dense1RiccatiChannels(estimate)
                 : estimate.N == 3 ? new Dense3RiccatiChannels(estimate)
                 : estimate.N == 4 ? new Dense4RiccatiChannels(estimate)
                 : estimate.N == 5 ? new Dense5RiccatiChannels(estimate)
@@ -27,118 +29,92 @@ namespace Mcckf.Nano.Math
 
     internal sealed class LevelRiccati : UnrolledRiccati
     {
-        private readonly double _density;
-        private double _q00, _p00;
+        private double _q00, _density, _p00;
 
-        internal LevelRiccati(Estimate estimate) : base(estimate)
+        internal LevelRiccati(Estimate estimate) : base(estimate, inFields: true)
         {
-            if (Pattern.Is(estimate, Preset.Level))
-            {
-                Motion motion = estimate.Model.Motion!;
-                _density = motion.Drifts[0] * motion.Drifts[0] * motion.Dt;
-                Longest = LongestPeriods * motion.Dt;
-            }
+            AllowIntervals(Preset.Level);
         }
+
+        protected override bool IsTerse => true;
 
         internal override bool Update(double reading)
         {
-            double[] state = State, next = Predicted;
+            double[] next = Predicted;
             double x0 = next[0];
 
             // P = F P Fᵀ + G Q Gᵀ
             double p00 = _p00 + _q00;
-            if (Drift.Raised)
-            {
-                double extra = Drift.Factor - 1;
-                double[] q = Estimate.SignalQ;
-                p00 += extra * q[0];
-            }
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
             Channel c = First;
             double e = reading - x0;
-            if (Wraps)
-            {
-                e -= Turn * (e / Turn + Channel.Rounder - Channel.Rounder);
-            }
             Innovation[0] = e;
+            double move;
             double r = c.R, s = p00 + r;
-            c.Variance = s;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
             {
                 c.Bias = bias;
             }
             else
             {
-                r = c.Weigh(e, 1);
-                s = p00 + r;
+                c.Variance = s;
+                s = p00 + (r = c.Weigh(e, 1));
                 move = c.Move;
-                pending = c.Pending;
+                done = !c.Pending;
             }
             x0 += p00 * move;
             _p00 = p00 * (r / s);
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
             next[0] = x0;
-            if (Wraps && (reading * Side < Edge || !(Low <= x0 && x0 < High)))
-            {
-                Normalise(reading);
-            }
-            return !pending;
+            State[0] = x0;
+            return done;
         }
 
         internal override bool Update(double[] sample) => Update(sample[0]);
 
         internal override bool Update(double reading, double t)
         {
-            double[] state = State, next = Predicted;
+            double[] next = Predicted;
             if (!(0 <= t && t <= Longest))
             {
                 return Decline();
             }
-            double d = _density * t * Drift.Factor;
-            double x0 = state[0];
+            double d = _density * t;
+            double x0 = State[0];
 
             // P = F P Fᵀ + G Q Gᵀ
             double p00 = _p00 + d;
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
             Channel c = First;
             double e = reading - x0;
-            if (Wraps)
-            {
-                e -= Turn * (e / Turn + Channel.Rounder - Channel.Rounder);
-            }
             Innovation[0] = e;
+            double move;
             double r = c.R, s = p00 + r;
-            c.Variance = s;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
             {
                 c.Bias = bias;
             }
             else
             {
-                r = c.Weigh(e, t * Rate);
-                s = p00 + r;
+                c.Variance = s;
+                s = p00 + (r = c.Weigh(e, t / Estimate.Model.Dt));
                 move = c.Move;
-                pending = c.Pending;
+                done = !c.Pending;
             }
             x0 += p00 * move;
             _p00 = p00 * (r / s);
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
             next[0] = x0;
-            if (Wraps && (reading * Side < Edge || !(Low <= x0 && x0 < High)))
-            {
-                Normalise(reading);
-            }
-            return !pending;
+            State[0] = x0;
+            return done;
         }
 
         internal override bool Update(double[] sample, double t) => Update(sample[0], t);
@@ -146,6 +122,141 @@ namespace Mcckf.Nano.Math
         internal override void Load()
         {
             _q00 = Estimate.Q[0];
+            _density = Density();
+        }
+
+        internal override void Read(double[] p)
+        {
+            p[0] = _p00;
+        }
+
+        internal override void ReadVariances(double[] variances)
+        {
+            variances[0] = _p00;
+        }
+
+        protected override void Write(double[] p)
+        {
+            _p00 = p[0];
+        }
+    }
+
+    internal sealed class LevelAngleRiccati : UnrolledRiccati
+    {
+        private double _q00, _density, _p00;
+
+        internal LevelAngleRiccati(Estimate estimate) : base(estimate, inFields: true)
+        {
+            AllowIntervals(Preset.Level);
+        }
+
+        protected override bool IsTerse => true;
+
+        internal override bool Update(double reading)
+        {
+            double[] next = Predicted;
+            double x0 = next[0];
+
+            // P = F P Fᵀ + G Q Gᵀ
+            double p00 = _p00 + _q00;
+
+            // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
+            bool done = true;
+            double within = HalfSquared;
+            Channel c = First;
+            double e = reading - x0;
+            if (!(e * e <= within))
+            {
+                e = c.Shorten(e);
+                within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+            }
+            Innovation[0] = e;
+            double move;
+            double r = c.R, s = p00 + r;
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
+            {
+                c.Bias = bias;
+            }
+            else
+            {
+                c.Variance = s;
+                s = p00 + (r = c.Weigh(e, 1));
+                move = c.Move;
+                done = !c.Pending;
+            }
+            x0 += p00 * move;
+            _p00 = p00 * (r / s);
+
+            // x̂(k+1|k) = F x̂(k|k) + B u
+            next[0] = x0;
+            State[0] = x0;
+            if (!((x0 -= Middle) * x0 < within))
+            {
+                Normalise(reading);
+            }
+            return done;
+        }
+
+        internal override bool Update(double[] sample) => Update(sample[0]);
+
+        internal override bool Update(double reading, double t)
+        {
+            double[] next = Predicted;
+            if (!(0 <= t && t <= Longest))
+            {
+                return Decline();
+            }
+            double d = _density * t;
+            double x0 = State[0];
+
+            // P = F P Fᵀ + G Q Gᵀ
+            double p00 = _p00 + d;
+
+            // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
+            bool done = true;
+            double within = HalfSquared;
+            Channel c = First;
+            double e = reading - x0;
+            if (!(e * e <= within))
+            {
+                e = c.Shorten(e);
+                within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+            }
+            Innovation[0] = e;
+            double move;
+            double r = c.R, s = p00 + r;
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
+            {
+                c.Bias = bias;
+            }
+            else
+            {
+                c.Variance = s;
+                s = p00 + (r = c.Weigh(e, t / Estimate.Model.Dt));
+                move = c.Move;
+                done = !c.Pending;
+            }
+            x0 += p00 * move;
+            _p00 = p00 * (r / s);
+
+            // x̂(k+1|k) = F x̂(k|k) + B u
+            next[0] = x0;
+            State[0] = x0;
+            if (!((x0 -= Middle) * x0 < within))
+            {
+                Normalise(reading);
+            }
+            return done;
+        }
+
+        internal override bool Update(double[] sample, double t) => Update(sample[0], t);
+
+        internal override void Load()
+        {
+            _q00 = Estimate.Q[0];
+            _density = Density();
         }
 
         internal override void Read(double[] p)
@@ -166,60 +277,44 @@ namespace Mcckf.Nano.Math
 
     internal sealed class VelocityRiccati : UnrolledRiccati
     {
-        private readonly double _density;
-        private double _f01, _q00, _q10, _q11, _p00, _p10, _p11;
+        private double _f01, _q00, _q10, _q11, _density, _p00, _p10, _p11;
 
-        internal VelocityRiccati(Estimate estimate) : base(estimate)
+        internal VelocityRiccati(Estimate estimate) : base(estimate, inFields: true)
         {
-            if (Pattern.Is(estimate, Preset.Velocity))
-            {
-                Motion motion = estimate.Model.Motion!;
-                _density = motion.Drifts[0] * motion.Drifts[0] * motion.Dt;
-                Longest = LongestPeriods * motion.Dt;
-            }
+            AllowIntervals(Preset.Velocity);
         }
+
+        protected override bool IsTerse => true;
 
         internal override bool Update(double reading)
         {
-            double f01 = _f01;
-            double[] state = State, next = Predicted;
+            double[] next = Predicted;
+            double f01 = _f01, old10 = _p10, old11 = _p11;
             double x0 = next[0], x1 = next[1];
 
             // P = F P Fᵀ + G Q Gᵀ
-            double p00 = (_p00 + f01 * _p10) + (_p10 + f01 * _p11) * f01 + _q00;
-            double p10 = _p10 + _p11 * f01 + _q10;
-            double p11 = _p11 + _q11;
-            if (Drift.Raised)
-            {
-                double extra = Drift.Factor - 1;
-                double[] q = Estimate.SignalQ;
-                p00 += extra * q[0];
-                p10 += extra * q[2];
-                p11 += extra * q[3];
-            }
+            double p00 = (_p00 + f01 * old10) + (old10 + f01 * old11) * f01 + _q00;
+            double p10 = old10 + old11 * f01 + _q10;
+            double p11 = old11 + _q11;
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
             Channel c = First;
             double e = reading - x0;
-            if (Wraps)
-            {
-                e -= Turn * (e / Turn + Channel.Rounder - Channel.Rounder);
-            }
             Innovation[0] = e;
+            double move;
             double r = c.R, s = p00 + r;
-            c.Variance = s;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
             {
                 c.Bias = bias;
             }
             else
             {
-                r = c.Weigh(e, 1);
-                s = p00 + r;
+                c.Variance = s;
+                s = p00 + (r = c.Weigh(e, 1));
                 move = c.Move;
-                pending = c.Pending;
+                done = !c.Pending;
             }
             x0 += p00 * move;
             x1 += p10 * move;
@@ -229,57 +324,52 @@ namespace Mcckf.Nano.Math
             _p10 = p10 * r;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
-            state[1] = x1;
             next[0] = x0 + f01 * x1;
             next[1] = x1;
-            if (Wraps && (reading * Side < Edge || !(Low <= x0 && x0 < High && Low <= (x0 = next[0]) && x0 < High)))
-            {
-                Normalise(reading);
-            }
-            return !pending;
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            return done;
         }
 
         internal override bool Update(double[] sample) => Update(sample[0]);
 
         internal override bool Update(double reading, double t)
         {
-            double[] state = State, next = Predicted;
+            double[] next = Predicted;
+            double old10 = _p10, old11 = _p11;
             if (!(0 <= t && t <= Longest))
             {
                 return Decline();
             }
-            double d = _density * t * Drift.Factor;
+            double d = _density * t;
             double dt = d * t;
-            double x0 = state[0] + t * state[1], x1 = state[1];
+            double x0 = State[0], x1 = State[1];
+            x0 = x0 + t * x1;
 
             // P = F P Fᵀ + G Q Gᵀ
-            double p00 = (_p00 + t * _p10) + (_p10 + t * _p11) * t + dt * t / 3;
-            double p10 = _p10 + _p11 * t + dt / 2;
-            double p11 = _p11 + d;
+            double p00 = (_p00 + t * old10) + (old10 + t * old11) * t + dt * t / 3;
+            double p10 = old10 + old11 * t + dt / 2;
+            double p11 = old11 + d;
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
             Channel c = First;
             double e = reading - x0;
-            if (Wraps)
-            {
-                e -= Turn * (e / Turn + Channel.Rounder - Channel.Rounder);
-            }
             Innovation[0] = e;
+            double move;
             double r = c.R, s = p00 + r;
-            c.Variance = s;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
             {
                 c.Bias = bias;
             }
             else
             {
-                r = c.Weigh(e, t * Rate);
-                s = p00 + r;
+                c.Variance = s;
+                s = p00 + (r = c.Weigh(e, t / Estimate.Model.Dt));
                 move = c.Move;
-                pending = c.Pending;
+                done = !c.Pending;
             }
             x0 += p00 * move;
             x1 += p10 * move;
@@ -289,15 +379,12 @@ namespace Mcckf.Nano.Math
             _p10 = p10 * r;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
-            state[1] = x1;
             next[0] = x0 + _f01 * x1;
             next[1] = x1;
-            if (Wraps && (reading * Side < Edge || !(Low <= x0 && x0 < High && Low <= (x0 = next[0]) && x0 < High)))
-            {
-                Normalise(reading);
-            }
-            return !pending;
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            return done;
         }
 
         internal override bool Update(double[] sample, double t) => Update(sample[0], t);
@@ -308,12 +395,177 @@ namespace Mcckf.Nano.Math
             _q00 = Estimate.Q[0];
             _q10 = Estimate.Q[2];
             _q11 = Estimate.Q[3];
+            _density = Density();
         }
 
         internal override void Read(double[] p)
         {
             p[0] = _p00;
-            p[2] = p[1] = _p10;
+            p[2] = _p10;
+            p[3] = _p11;
+        }
+
+        internal override void ReadVariances(double[] variances)
+        {
+            variances[0] = _p00;
+            variances[1] = _p11;
+        }
+
+        protected override void Write(double[] p)
+        {
+            _p00 = p[0];
+            _p10 = p[2];
+            _p11 = p[3];
+        }
+    }
+
+    internal sealed class VelocityAngleRiccati : UnrolledRiccati
+    {
+        private double _f01, _q00, _q10, _q11, _density, _p00, _p10, _p11;
+
+        internal VelocityAngleRiccati(Estimate estimate) : base(estimate, inFields: true)
+        {
+            AllowIntervals(Preset.Velocity);
+        }
+
+        protected override bool IsTerse => true;
+
+        internal override bool Update(double reading)
+        {
+            double[] next = Predicted;
+            double f01 = _f01, old10 = _p10, old11 = _p11;
+            double x0 = next[0], x1 = next[1];
+
+            // P = F P Fᵀ + G Q Gᵀ
+            double p00 = (_p00 + f01 * old10) + (old10 + f01 * old11) * f01 + _q00;
+            double p10 = old10 + old11 * f01 + _q10;
+            double p11 = old11 + _q11;
+
+            // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
+            bool done = true;
+            double within = HalfSquared;
+            Channel c = First;
+            double e = reading - x0;
+            if (!(e * e <= within))
+            {
+                e = c.Shorten(e);
+                within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+            }
+            Innovation[0] = e;
+            double move;
+            double r = c.R, s = p00 + r;
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
+            {
+                c.Bias = bias;
+            }
+            else
+            {
+                c.Variance = s;
+                s = p00 + (r = c.Weigh(e, 1));
+                move = c.Move;
+                done = !c.Pending;
+            }
+            x0 += p00 * move;
+            x1 += p10 * move;
+            _p11 = p11 - p10 / s * p10;
+            r /= s;
+            _p00 = p00 * r;
+            _p10 = p10 * r;
+
+            // x̂(k+1|k) = F x̂(k|k) + B u
+            next[0] = x0 + f01 * x1;
+            next[1] = x1;
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+            {
+                Normalise(reading);
+            }
+            return done;
+        }
+
+        internal override bool Update(double[] sample) => Update(sample[0]);
+
+        internal override bool Update(double reading, double t)
+        {
+            double[] next = Predicted;
+            double old10 = _p10, old11 = _p11;
+            if (!(0 <= t && t <= Longest))
+            {
+                return Decline();
+            }
+            double d = _density * t;
+            double dt = d * t;
+            double x0 = State[0], x1 = State[1];
+            x0 = x0 + t * x1;
+
+            // P = F P Fᵀ + G Q Gᵀ
+            double p00 = (_p00 + t * old10) + (old10 + t * old11) * t + dt * t / 3;
+            double p10 = old10 + old11 * t + dt / 2;
+            double p11 = old11 + d;
+
+            // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
+            bool done = true;
+            double within = HalfSquared;
+            Channel c = First;
+            double e = reading - x0;
+            if (!(e * e <= within))
+            {
+                e = c.Shorten(e);
+                within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+            }
+            Innovation[0] = e;
+            double move;
+            double r = c.R, s = p00 + r;
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
+            {
+                c.Bias = bias;
+            }
+            else
+            {
+                c.Variance = s;
+                s = p00 + (r = c.Weigh(e, t / Estimate.Model.Dt));
+                move = c.Move;
+                done = !c.Pending;
+            }
+            x0 += p00 * move;
+            x1 += p10 * move;
+            _p11 = p11 - p10 / s * p10;
+            r /= s;
+            _p00 = p00 * r;
+            _p10 = p10 * r;
+
+            // x̂(k+1|k) = F x̂(k|k) + B u
+            next[0] = x0 + _f01 * x1;
+            next[1] = x1;
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+            {
+                Normalise(reading);
+            }
+            return done;
+        }
+
+        internal override bool Update(double[] sample, double t) => Update(sample[0], t);
+
+        internal override void Load()
+        {
+            _f01 = Estimate.F[1];
+            _q00 = Estimate.Q[0];
+            _q10 = Estimate.Q[2];
+            _q11 = Estimate.Q[3];
+            _density = Density();
+        }
+
+        internal override void Read(double[] p)
+        {
+            p[0] = _p00;
+            p[2] = _p10;
             p[3] = _p11;
         }
 
@@ -333,61 +585,57 @@ namespace Mcckf.Nano.Math
 
     internal sealed class AltitudeRiccati : UnrolledRiccati
     {
-        private readonly double _density, _wander;
-        private double _f01, _f02, _f12, _q00, _q10, _q11, _q20, _q21, _q22, _p00, _p10, _p11;
-        private double _p20, _p21, _p22;
+        private readonly double _wander;
+        private double _density;
 
-        internal AltitudeRiccati(Estimate estimate) : base(estimate)
+        internal AltitudeRiccati(Estimate estimate) : base(estimate, inFields: false)
         {
-            if (Pattern.Is(estimate, Preset.Altitude))
-            {
-                Motion motion = estimate.Model.Motion!;
-                _density = motion.Drifts[0] * motion.Drifts[0] * motion.Dt;
-                _wander = 1 / (Motion.BiasTime * motion.Dt);
-                Longest = LongestPeriods * motion.Dt;
-            }
+            Motion motion = estimate.Model.Motion!;
+            _wander = 1 / (Motion.BiasTime * motion.Dt);
+            AllowIntervals(Preset.Altitude);
         }
+
+        protected override bool IsTerse => true;
 
         internal override bool Update(double reading)
         {
-            double f01 = _f01, f02 = _f02, f12 = _f12, old20 = _p20, old21 = _p21, old22 = _p22;
-            double[] state = State, next = Predicted;
-            double x0 = next[0], x1 = next[1], x2 = next[2];
+            double[] next = Predicted, f = Estimate.F, q = Estimate.Q, old = P;
+            double f1 = f[1], f2 = f[2], f5 = f[5], old3 = old[3], old6 = old[6], old7 = old[7];
+            double old8 = old[8];
+            double u = Estimate.Inputs[0];
+            double x0 = State[0], x1 = State[1], x2 = State[2];
+            x0 = x0 + f1 * x1 + f2 * x2 + -f2 * u;
+            x1 = x1 + f5 * x2 + f1 * u;
 
             // P = F P Fᵀ + G Q Gᵀ
-            double p00 = (_p00 + f01 * _p10 + f02 * old20) + (_p10 + f01 * _p11 + f02 * old21) * f01 + (old20 + f01 * old21 + f02 * old22) * f02 + _q00;
-            double a1 = _p11 + f12 * old21;
-            double a2 = old21 + f12 * old22;
-            double p10 = (_p10 + f12 * old20) + a1 * f01 + a2 * f02 + _q10;
-            double p11 = a1 + a2 * f12 + _q11;
-            double p20 = old20 + old21 * f01 + old22 * f02 + _q20;
-            double p21 = old21 + old22 * f12 + _q21;
-            double p22 = old22 + _q22;
-            if (Drift.Raised)
-            {
-                double extra = Drift.Factor - 1;
-                double[] q = Estimate.SignalQ;
-                p00 += extra * q[0];
-                p10 += extra * q[3];
-                p11 += extra * q[4];
-                p20 += extra * q[6];
-                p21 += extra * q[7];
-                p22 += extra * q[8];
-            }
+            double p00 = (old[0] + f1 * old3 + f2 * old6) + (old3 + f1 * old[4] + f2 * old7) * f1 + (old6 + f1 * old7 + f2 * old8) * f2 + q[0];
+            double a1 = old[4] + f5 * old7;
+            double a2 = old7 + f5 * old8;
+            double p10 = (old3 + f5 * old6) + a1 * f1 + a2 * f2 + q[3];
+            double p11 = a1 + a2 * f5 + q[4];
+            double p20 = old6 + old7 * f1 + old8 * f2 + q[6];
+            double p21 = old7 + old8 * f5 + q[7];
+            double p22 = old8 + q[8];
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
+            double within = 0;
             Channel c = First;
             double e = reading - x0;
             if (Wraps)
             {
-                e -= Turn * (e / Turn + Channel.Rounder - Channel.Rounder);
+                within = HalfSquared;
+                if (!(e * e <= within))
+                {
+                    e = c.Shorten(e);
+                    within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                }
             }
             Innovation[0] = e;
+            double move;
             double r = c.R, s = p00 + r;
-            c.Variance = s;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
             {
                 c.Bias = bias;
             }
@@ -397,80 +645,86 @@ namespace Mcckf.Nano.Math
                 {
                     return Decline();
                 }
-                r = c.Weigh(e, 1);
-                s = p00 + r;
+                c.Variance = s;
+                s = p00 + (r = c.Weigh(e, 1));
                 move = c.Move;
-                pending = c.Pending;
+                done = !c.Pending;
             }
             x0 += p00 * move;
             x1 += p10 * move;
             x2 += p20 * move;
-            _p11 = p11 - p10 / s * p10;
-            _p21 = p21 - p20 / s * p10;
-            _p22 = p22 - p20 / s * p20;
+            old[4] = p11 - p10 / s * p10;
+            old[7] = p21 - p20 / s * p10;
+            old[8] = p22 - p20 / s * p20;
             r /= s;
-            _p00 = p00 * r;
-            _p10 = p10 * r;
-            _p20 = p20 * r;
+            old[0] = p00 * r;
+            old[3] = p10 * r;
+            old[6] = p20 * r;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            next[0] = x0 + f01 * x1 + f02 * x2;
-            next[1] = x1 + f12 * x2;
+            next[0] = x0 + f1 * x1 + f2 * x2 + -f2 * u;
+            next[1] = x1 + f5 * x2 + f1 * u;
             next[2] = x2;
-            if (Driven)
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            if (Wraps)
             {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
+                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+                {
+                    Normalise(reading);
+                }
             }
-            if (Wraps && (reading * Side < Edge || !(Low <= x0 && x0 < High && Low <= (x0 = next[0]) && x0 < High)))
-            {
-                Normalise(reading);
-            }
-            return !pending;
+            return done;
         }
 
         internal override bool Update(double[] sample) => Update(sample[0]);
 
         internal override bool Update(double reading, double t)
         {
-            double old20 = _p20, old21 = _p21, old22 = _p22;
-            double[] state = State, next = Predicted;
+            double[] next = Predicted, f = Estimate.F, old = P;
+            double old3 = old[3], old6 = old[6], old7 = old[7], old8 = old[8];
             if (!(0 <= t && t <= Longest))
             {
                 return Decline();
             }
-            double d = _density * t * Drift.Factor;
-            double back = -t, half = back * t / 2, b = d * _wander, bh = b * half, u = Estimate.Inputs[0];
-            double x0 = state[0] + t * state[1] + half * state[2] + -half * u, x1 = state[1] + back * state[2] + t * u, x2 = state[2];
+            double d = _density * t;
+            double back = -t, half = back * t / 2, b = d * _wander, bh = b * half;
+            double u = Estimate.Inputs[0];
+            double x0 = State[0], x1 = State[1], x2 = State[2];
+            x0 = x0 + t * x1 + half * x2 + -half * u;
+            x1 = x1 + back * x2 + t * u;
 
             // P = F P Fᵀ + G Q Gᵀ
-            double p00 = (_p00 + t * _p10 + half * old20) + (_p10 + t * _p11 + half * old21) * t + (old20 + t * old21 + half * old22) * half + (bh / 5 - d / 1.5) * half;
-            double a1 = _p11 + back * old21;
-            double a2 = old21 + back * old22;
-            double p10 = (_p10 + back * old20) + a1 * t + a2 * half + (d / 2 - bh / 4) * t;
+            double p00 = (old[0] + t * old3 + half * old6) + (old3 + t * old[4] + half * old7) * t + (old6 + t * old7 + half * old8) * half + (bh / 5 - d / 1.5) * half;
+            double a1 = old[4] + back * old7;
+            double a2 = old7 + back * old8;
+            double p10 = (old3 + back * old6) + a1 * t + a2 * half + (d / 2 - bh / 4) * t;
             double p11 = a1 + a2 * back + d - bh / 1.5;
-            double p20 = old20 + old21 * t + old22 * half + bh / 3;
-            double p21 = old21 + old22 * back + b * back / 2;
-            double p22 = old22 + b;
+            double p20 = old6 + old7 * t + old8 * half + bh / 3;
+            double p21 = old7 + old8 * back + b * back / 2;
+            double p22 = old8 + b;
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
+            double within = 0;
             Channel c = First;
             double e = reading - x0;
             if (Wraps)
             {
-                e -= Turn * (e / Turn + Channel.Rounder - Channel.Rounder);
+                within = HalfSquared;
+                if (!(e * e <= within))
+                {
+                    e = c.Shorten(e);
+                    within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                }
             }
             Innovation[0] = e;
+            double move;
             double r = c.R, s = p00 + r;
-            c.Variance = s;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
             {
                 c.Bias = bias;
             }
@@ -480,142 +734,95 @@ namespace Mcckf.Nano.Math
                 {
                     return Decline();
                 }
-                r = c.Weigh(e, t * Rate);
-                s = p00 + r;
+                c.Variance = s;
+                s = p00 + (r = c.Weigh(e, t / Estimate.Model.Dt));
                 move = c.Move;
-                pending = c.Pending;
+                done = !c.Pending;
             }
             x0 += p00 * move;
             x1 += p10 * move;
             x2 += p20 * move;
-            _p11 = p11 - p10 / s * p10;
-            _p21 = p21 - p20 / s * p10;
-            _p22 = p22 - p20 / s * p20;
+            old[4] = p11 - p10 / s * p10;
+            old[7] = p21 - p20 / s * p10;
+            old[8] = p22 - p20 / s * p20;
             r /= s;
-            _p00 = p00 * r;
-            _p10 = p10 * r;
-            _p20 = p20 * r;
+            old[0] = p00 * r;
+            old[3] = p10 * r;
+            old[6] = p20 * r;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            next[0] = x0 + _f01 * x1 + _f02 * x2;
-            next[1] = x1 + _f12 * x2;
+            next[0] = x0 + f[1] * x1 + f[2] * x2 + -f[2] * u;
+            next[1] = x1 + f[5] * x2 + f[1] * u;
             next[2] = x2;
-            if (Driven)
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            if (Wraps)
             {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
+                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+                {
+                    Normalise(reading);
+                }
             }
-            if (Wraps && (reading * Side < Edge || !(Low <= x0 && x0 < High && Low <= (x0 = next[0]) && x0 < High)))
-            {
-                Normalise(reading);
-            }
-            return !pending;
+            return done;
         }
 
         internal override bool Update(double[] sample, double t) => Update(sample[0], t);
 
         internal override void Load()
         {
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f12 = Estimate.F[5];
-            _q00 = Estimate.Q[0];
-            _q10 = Estimate.Q[3];
-            _q11 = Estimate.Q[4];
-            _q20 = Estimate.Q[6];
-            _q21 = Estimate.Q[7];
-            _q22 = Estimate.Q[8];
-        }
-
-        internal override void Read(double[] p)
-        {
-            p[0] = _p00;
-            p[3] = p[1] = _p10;
-            p[4] = _p11;
-            p[6] = p[2] = _p20;
-            p[7] = p[5] = _p21;
-            p[8] = _p22;
-        }
-
-        internal override void ReadVariances(double[] variances)
-        {
-            variances[0] = _p00;
-            variances[1] = _p11;
-            variances[2] = _p22;
-        }
-
-        protected override void Write(double[] p)
-        {
-            _p00 = p[0];
-            _p10 = p[3];
-            _p11 = p[4];
-            _p20 = p[6];
-            _p21 = p[7];
-            _p22 = p[8];
+            _density = Density();
         }
     }
 
     internal sealed class AccelerationRiccati : UnrolledRiccati
     {
-        private readonly double _density;
-        private double _f01, _f02, _f12, _q00, _q10, _q11, _q20, _q21, _q22, _p00, _p10, _p11;
-        private double _p20, _p21, _p22;
+        private double _density;
 
-        internal AccelerationRiccati(Estimate estimate) : base(estimate)
+        internal AccelerationRiccati(Estimate estimate) : base(estimate, inFields: false)
         {
-            if (Pattern.Is(estimate, Preset.Acceleration))
-            {
-                Motion motion = estimate.Model.Motion!;
-                _density = motion.Drifts[0] * motion.Drifts[0] * motion.Dt;
-                Longest = LongestPeriods * motion.Dt;
-            }
+            AllowIntervals(Preset.Acceleration);
         }
+
+        protected override bool IsTerse => true;
 
         internal override bool Update(double reading)
         {
-            double f01 = _f01, f02 = _f02, f12 = _f12, old20 = _p20, old21 = _p21, old22 = _p22;
-            double[] state = State, next = Predicted;
+            double[] next = Predicted, f = Estimate.F, q = Estimate.Q, old = P;
+            double f1 = f[1], f2 = f[2], f5 = f[5], old3 = old[3], old6 = old[6], old7 = old[7];
+            double old8 = old[8];
             double x0 = next[0], x1 = next[1], x2 = next[2];
 
             // P = F P Fᵀ + G Q Gᵀ
-            double p00 = (_p00 + f01 * _p10 + f02 * old20) + (_p10 + f01 * _p11 + f02 * old21) * f01 + (old20 + f01 * old21 + f02 * old22) * f02 + _q00;
-            double a1 = _p11 + f12 * old21;
-            double a2 = old21 + f12 * old22;
-            double p10 = (_p10 + f12 * old20) + a1 * f01 + a2 * f02 + _q10;
-            double p11 = a1 + a2 * f12 + _q11;
-            double p20 = old20 + old21 * f01 + old22 * f02 + _q20;
-            double p21 = old21 + old22 * f12 + _q21;
-            double p22 = old22 + _q22;
-            if (Drift.Raised)
-            {
-                double extra = Drift.Factor - 1;
-                double[] q = Estimate.SignalQ;
-                p00 += extra * q[0];
-                p10 += extra * q[3];
-                p11 += extra * q[4];
-                p20 += extra * q[6];
-                p21 += extra * q[7];
-                p22 += extra * q[8];
-            }
+            double p00 = (old[0] + f1 * old3 + f2 * old6) + (old3 + f1 * old[4] + f2 * old7) * f1 + (old6 + f1 * old7 + f2 * old8) * f2 + q[0];
+            double a1 = old[4] + f5 * old7;
+            double a2 = old7 + f5 * old8;
+            double p10 = (old3 + f5 * old6) + a1 * f1 + a2 * f2 + q[3];
+            double p11 = a1 + a2 * f5 + q[4];
+            double p20 = old6 + old7 * f1 + old8 * f2 + q[6];
+            double p21 = old7 + old8 * f5 + q[7];
+            double p22 = old8 + q[8];
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
+            double within = 0;
             Channel c = First;
             double e = reading - x0;
             if (Wraps)
             {
-                e -= Turn * (e / Turn + Channel.Rounder - Channel.Rounder);
+                within = HalfSquared;
+                if (!(e * e <= within))
+                {
+                    e = c.Shorten(e);
+                    within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                }
             }
             Innovation[0] = e;
+            double move;
             double r = c.R, s = p00 + r;
-            c.Variance = s;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
             {
                 c.Bias = bias;
             }
@@ -625,73 +832,85 @@ namespace Mcckf.Nano.Math
                 {
                     return Decline();
                 }
-                r = c.Weigh(e, 1);
-                s = p00 + r;
+                c.Variance = s;
+                s = p00 + (r = c.Weigh(e, 1));
                 move = c.Move;
-                pending = c.Pending;
+                done = !c.Pending;
             }
             x0 += p00 * move;
             x1 += p10 * move;
             x2 += p20 * move;
-            _p11 = p11 - p10 / s * p10;
-            _p21 = p21 - p20 / s * p10;
-            _p22 = p22 - p20 / s * p20;
+            old[4] = p11 - p10 / s * p10;
+            old[7] = p21 - p20 / s * p10;
+            old[8] = p22 - p20 / s * p20;
             r /= s;
-            _p00 = p00 * r;
-            _p10 = p10 * r;
-            _p20 = p20 * r;
+            old[0] = p00 * r;
+            old[3] = p10 * r;
+            old[6] = p20 * r;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            next[0] = x0 + f01 * x1 + f02 * x2;
-            next[1] = x1 + f12 * x2;
+            next[0] = x0 + f1 * x1 + f2 * x2;
+            next[1] = x1 + f5 * x2;
             next[2] = x2;
-            if (Wraps && (reading * Side < Edge || !(Low <= x0 && x0 < High && Low <= (x0 = next[0]) && x0 < High)))
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            if (Wraps)
             {
-                Normalise(reading);
+                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+                {
+                    Normalise(reading);
+                }
             }
-            return !pending;
+            return done;
         }
 
         internal override bool Update(double[] sample) => Update(sample[0]);
 
         internal override bool Update(double reading, double t)
         {
-            double old20 = _p20, old21 = _p21, old22 = _p22;
-            double[] state = State, next = Predicted;
+            double[] next = Predicted, f = Estimate.F, old = P;
+            double old3 = old[3], old6 = old[6], old7 = old[7], old8 = old[8];
             if (!(0 <= t && t <= Longest))
             {
                 return Decline();
             }
-            double d = _density * t * Drift.Factor;
+            double d = _density * t;
             double half = t * t / 2, dh = d * half;
-            double x0 = state[0] + t * state[1] + half * state[2], x1 = state[1] + t * state[2], x2 = state[2];
+            double x0 = State[0], x1 = State[1], x2 = State[2];
+            x0 = x0 + t * x1 + half * x2;
+            x1 = x1 + t * x2;
 
             // P = F P Fᵀ + G Q Gᵀ
-            double p00 = (_p00 + t * _p10 + half * old20) + (_p10 + t * _p11 + half * old21) * t + (old20 + t * old21 + half * old22) * half + dh * half / 5;
-            double a1 = _p11 + t * old21;
-            double a2 = old21 + t * old22;
-            double p10 = (_p10 + t * old20) + a1 * t + a2 * half + dh * t / 4;
+            double p00 = (old[0] + t * old3 + half * old6) + (old3 + t * old[4] + half * old7) * t + (old6 + t * old7 + half * old8) * half + dh * half / 5;
+            double a1 = old[4] + t * old7;
+            double a2 = old7 + t * old8;
+            double p10 = (old3 + t * old6) + a1 * t + a2 * half + dh * t / 4;
             double p11 = a1 + a2 * t + dh / 1.5;
-            double p20 = old20 + old21 * t + old22 * half + dh / 3;
-            double p21 = old21 + old22 * t + d * t / 2;
-            double p22 = old22 + d;
+            double p20 = old6 + old7 * t + old8 * half + dh / 3;
+            double p21 = old7 + old8 * t + d * t / 2;
+            double p22 = old8 + d;
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
+            double within = 0;
             Channel c = First;
             double e = reading - x0;
             if (Wraps)
             {
-                e -= Turn * (e / Turn + Channel.Rounder - Channel.Rounder);
+                within = HalfSquared;
+                if (!(e * e <= within))
+                {
+                    e = c.Shorten(e);
+                    within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                }
             }
             Innovation[0] = e;
+            double move;
             double r = c.R, s = p00 + r;
-            c.Variance = s;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
             {
                 c.Bias = bias;
             }
@@ -701,141 +920,102 @@ namespace Mcckf.Nano.Math
                 {
                     return Decline();
                 }
-                r = c.Weigh(e, t * Rate);
-                s = p00 + r;
+                c.Variance = s;
+                s = p00 + (r = c.Weigh(e, t / Estimate.Model.Dt));
                 move = c.Move;
-                pending = c.Pending;
+                done = !c.Pending;
             }
             x0 += p00 * move;
             x1 += p10 * move;
             x2 += p20 * move;
-            _p11 = p11 - p10 / s * p10;
-            _p21 = p21 - p20 / s * p10;
-            _p22 = p22 - p20 / s * p20;
+            old[4] = p11 - p10 / s * p10;
+            old[7] = p21 - p20 / s * p10;
+            old[8] = p22 - p20 / s * p20;
             r /= s;
-            _p00 = p00 * r;
-            _p10 = p10 * r;
-            _p20 = p20 * r;
+            old[0] = p00 * r;
+            old[3] = p10 * r;
+            old[6] = p20 * r;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            next[0] = x0 + _f01 * x1 + _f02 * x2;
-            next[1] = x1 + _f12 * x2;
+            next[0] = x0 + f[1] * x1 + f[2] * x2;
+            next[1] = x1 + f[5] * x2;
             next[2] = x2;
-            if (Wraps && (reading * Side < Edge || !(Low <= x0 && x0 < High && Low <= (x0 = next[0]) && x0 < High)))
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            if (Wraps)
             {
-                Normalise(reading);
+                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+                {
+                    Normalise(reading);
+                }
             }
-            return !pending;
+            return done;
         }
 
         internal override bool Update(double[] sample, double t) => Update(sample[0], t);
 
         internal override void Load()
         {
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f12 = Estimate.F[5];
-            _q00 = Estimate.Q[0];
-            _q10 = Estimate.Q[3];
-            _q11 = Estimate.Q[4];
-            _q20 = Estimate.Q[6];
-            _q21 = Estimate.Q[7];
-            _q22 = Estimate.Q[8];
-        }
-
-        internal override void Read(double[] p)
-        {
-            p[0] = _p00;
-            p[3] = p[1] = _p10;
-            p[4] = _p11;
-            p[6] = p[2] = _p20;
-            p[7] = p[5] = _p21;
-            p[8] = _p22;
-        }
-
-        internal override void ReadVariances(double[] variances)
-        {
-            variances[0] = _p00;
-            variances[1] = _p11;
-            variances[2] = _p22;
-        }
-
-        protected override void Write(double[] p)
-        {
-            _p00 = p[0];
-            _p10 = p[3];
-            _p11 = p[4];
-            _p20 = p[6];
-            _p21 = p[7];
-            _p22 = p[8];
+            _density = Density();
         }
     }
 
     internal sealed class OscillatorRiccati : UnrolledRiccati
     {
-        private readonly double _density, _omega, _square, _cycles;
-        private double _f01, _f02, _f11, _f12, _f21, _f22, _q00, _q10, _q11, _q20, _q21, _q22;
-        private double _p00, _p10, _p11, _p20, _p21, _p22;
+        private readonly double _omega, _square, _cycles;
+        private double _density;
 
-        internal OscillatorRiccati(Estimate estimate) : base(estimate)
+        internal OscillatorRiccati(Estimate estimate) : base(estimate, inFields: false)
         {
-            if (Pattern.Is(estimate, Preset.Oscillator))
-            {
-                Motion motion = estimate.Model.Motion!;
-                _density = motion.Drifts[0] * motion.Drifts[0] * motion.Dt;
-                _omega = motion.Omega;
-                _square = motion.Omega * motion.Omega;
-                _cycles = motion.Omega / (2 * Scalar.Pi);
-                Longest = LongestPeriods * motion.Dt;
-            }
+            Motion motion = estimate.Model.Motion!;
+            _omega = motion.Omega;
+            _square = motion.Omega * motion.Omega;
+            _cycles = motion.Omega / (2 * Scalar.Pi);
+            AllowIntervals(Preset.Oscillator);
         }
+
+        protected override bool IsTerse => true;
 
         internal override bool Update(double reading)
         {
-            double f01 = _f01, f02 = _f02, f11 = _f11, f12 = _f12, f21 = _f21, f22 = _f22;
-            double old10 = _p10, old20 = _p20, old21 = _p21;
-            double[] state = State, next = Predicted;
+            double[] next = Predicted, f = Estimate.F, q = Estimate.Q, old = P;
+            double f1 = f[1], f2 = f[2], f4 = f[4], f5 = f[5], f7 = f[7], f8 = f[8];
+            double old3 = old[3], old4 = old[4], old6 = old[6], old7 = old[7], old8 = old[8];
             double x0 = next[0], x1 = next[1], x2 = next[2];
 
             // P = F P Fᵀ + G Q Gᵀ
-            double p00 = (_p00 + f01 * old10 + f02 * old20) + (old10 + f01 * _p11 + f02 * old21) * f01 + (old20 + f01 * old21 + f02 * _p22) * f02 + _q00;
-            double a1 = f11 * _p11 + f12 * old21;
-            double a2 = f11 * old21 + f12 * _p22;
-            double p10 = (f11 * old10 + f12 * old20) + a1 * f01 + a2 * f02 + _q10;
-            double p11 = a1 * f11 + a2 * f12 + _q11;
-            a1 = f21 * _p11 + f22 * old21;
-            a2 = f21 * old21 + f22 * _p22;
-            double p20 = (f21 * old10 + f22 * old20) + a1 * f01 + a2 * f02 + _q20;
-            double p21 = a1 * f11 + a2 * f12 + _q21;
-            double p22 = a1 * f21 + a2 * f22 + _q22;
-            if (Drift.Raised)
-            {
-                double extra = Drift.Factor - 1;
-                double[] q = Estimate.SignalQ;
-                p00 += extra * q[0];
-                p10 += extra * q[3];
-                p11 += extra * q[4];
-                p20 += extra * q[6];
-                p21 += extra * q[7];
-                p22 += extra * q[8];
-            }
+            double p00 = (old[0] + f1 * old3 + f2 * old6) + (old3 + f1 * old4 + f2 * old7) * f1 + (old6 + f1 * old7 + f2 * old8) * f2 + q[0];
+            double a1 = f4 * old4 + f5 * old7;
+            double a2 = f4 * old7 + f5 * old8;
+            double p10 = (f4 * old3 + f5 * old6) + a1 * f1 + a2 * f2 + q[3];
+            double p11 = a1 * f4 + a2 * f5 + q[4];
+            a1 = f7 * old4 + f8 * old7;
+            a2 = f7 * old7 + f8 * old8;
+            double p20 = (f7 * old3 + f8 * old6) + a1 * f1 + a2 * f2 + q[6];
+            double p21 = a1 * f4 + a2 * f5 + q[7];
+            double p22 = a1 * f7 + a2 * f8 + q[8];
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
+            double within = 0;
             Channel c = First;
             double e = reading - x0;
             if (Wraps)
             {
-                e -= Turn * (e / Turn + Channel.Rounder - Channel.Rounder);
+                within = HalfSquared;
+                if (!(e * e <= within))
+                {
+                    e = c.Shorten(e);
+                    within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                }
             }
             Innovation[0] = e;
+            double move;
             double r = c.R, s = p00 + r;
-            c.Variance = s;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
             {
                 c.Bias = bias;
             }
@@ -845,79 +1025,93 @@ namespace Mcckf.Nano.Math
                 {
                     return Decline();
                 }
-                r = c.Weigh(e, 1);
-                s = p00 + r;
+                c.Variance = s;
+                s = p00 + (r = c.Weigh(e, 1));
                 move = c.Move;
-                pending = c.Pending;
+                done = !c.Pending;
             }
             x0 += p00 * move;
             x1 += p10 * move;
             x2 += p20 * move;
-            _p11 = p11 - p10 / s * p10;
-            _p21 = p21 - p20 / s * p10;
-            _p22 = p22 - p20 / s * p20;
+            old[4] = p11 - p10 / s * p10;
+            old[7] = p21 - p20 / s * p10;
+            old[8] = p22 - p20 / s * p20;
             r /= s;
-            _p00 = p00 * r;
-            _p10 = p10 * r;
-            _p20 = p20 * r;
+            old[0] = p00 * r;
+            old[3] = p10 * r;
+            old[6] = p20 * r;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            next[0] = x0 + f01 * x1 + f02 * x2;
-            next[1] = f11 * x1 + f12 * x2;
-            next[2] = f21 * x1 + f22 * x2;
-            if (Wraps && (reading * Side < Edge || !(Low <= x0 && x0 < High && Low <= (x0 = next[0]) && x0 < High)))
+            next[0] = x0 + f1 * x1 + f2 * x2;
+            next[1] = f4 * x1 + f5 * x2;
+            next[2] = f7 * x1 + f8 * x2;
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            if (Wraps)
             {
-                Normalise(reading);
+                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+                {
+                    Normalise(reading);
+                }
             }
-            return !pending;
+            return done;
         }
 
         internal override bool Update(double[] sample) => Update(sample[0]);
 
         internal override bool Update(double reading, double t)
         {
-            double old10 = _p10, old20 = _p20, old21 = _p21;
-            double[] state = State, next = Predicted;
+            double[] next = Predicted, f = Estimate.F, old = P;
+            double old3 = old[3], old4 = old[4], old6 = old[6], old7 = old[7], old8 = old[8];
             if (!(0 <= t && t <= Longest))
             {
                 return Decline();
             }
-            double d = _density * t * Drift.Factor;
+            double d = _density * t;
             double angle = t * _cycles;
             angle = (angle - (angle + Channel.Rounder - Channel.Rounder)) * Scalar.Pi;
             double z = angle * angle, half = angle * (1 + z * (-0.16666666666666666 + z * (0.008333333333333333 + z * (-0.0001984126984126984 + z * (2.7557319223985893E-06 + z * (-2.505210838544172E-08 + z * (1.6059043836821616E-10 + z * (-7.647163731819817E-13 + z * (2.811457254345521E-15 + z * (-8.220635246624331E-18))))))))));
             double sin = 2 * half * (1 + z * (-0.5 + z * (0.041666666666666664 + z * (-0.0013888888888888887 + z * (2.4801587301587298E-05 + z * (-2.755731922398589E-07 + z * (2.0876756987868096E-09 + z * (-1.1470745597729723E-11 + z * (4.7794773323873846E-14 + z * (-1.5619206968586225E-16 + z * (4.1103176233121644E-19))))))))))), fall = 2 * half * half;
             double cos = 1 - fall, ahead = sin / _omega, bent = fall / _square, back = -_omega * sin, ds = d * _square;
-            double x0 = state[0] + ahead * state[1] + bent * state[2], x1 = cos * state[1] + ahead * state[2], x2 = back * state[1] + cos * state[2];
+            double x0 = State[0], x1 = State[1], x2 = State[2];
+            double a2 = back * x1 + cos * x2;
+            x0 = x0 + ahead * x1 + bent * x2;
+            x1 = cos * x1 + ahead * x2;
+            x2 = a2;
 
             // P = F P Fᵀ + G Q Gᵀ
-            double p00 = (_p00 + ahead * old10 + bent * old20) + (old10 + ahead * _p11 + bent * old21) * ahead + (old20 + ahead * old21 + bent * _p22) * bent + 2 * d;
-            double a1 = cos * _p11 + ahead * old21;
-            double a2 = cos * old21 + ahead * _p22;
-            double p10 = (cos * old10 + ahead * old20) + a1 * ahead + a2 * bent;
+            double p00 = (old[0] + ahead * old3 + bent * old6) + (old3 + ahead * old4 + bent * old7) * ahead + (old6 + ahead * old7 + bent * old8) * bent + 2 * d;
+            double a1 = cos * old4 + ahead * old7;
+            a2 = cos * old7 + ahead * old8;
+            double p10 = (cos * old3 + ahead * old6) + a1 * ahead + a2 * bent;
             double p11 = a1 * cos + a2 * ahead + ds;
-            a1 = back * _p11 + cos * old21;
-            a2 = back * old21 + cos * _p22;
-            double p20 = (back * old10 + cos * old20) + a1 * ahead + a2 * bent + -ds;
+            a1 = back * old4 + cos * old7;
+            a2 = back * old7 + cos * old8;
+            double p20 = (back * old3 + cos * old6) + a1 * ahead + a2 * bent + -ds;
             double p21 = a1 * cos + a2 * ahead;
             double p22 = a1 * back + a2 * cos + ds * _square;
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
+            double within = 0;
             Channel c = First;
             double e = reading - x0;
             if (Wraps)
             {
-                e -= Turn * (e / Turn + Channel.Rounder - Channel.Rounder);
+                within = HalfSquared;
+                if (!(e * e <= within))
+                {
+                    e = c.Shorten(e);
+                    within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                }
             }
             Innovation[0] = e;
+            double move;
             double r = c.R, s = p00 + r;
-            c.Variance = s;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
             {
                 c.Bias = bias;
             }
@@ -927,113 +1121,68 @@ namespace Mcckf.Nano.Math
                 {
                     return Decline();
                 }
-                r = c.Weigh(e, t * Rate);
-                s = p00 + r;
+                c.Variance = s;
+                s = p00 + (r = c.Weigh(e, t / Estimate.Model.Dt));
                 move = c.Move;
-                pending = c.Pending;
+                done = !c.Pending;
             }
             x0 += p00 * move;
             x1 += p10 * move;
             x2 += p20 * move;
-            _p11 = p11 - p10 / s * p10;
-            _p21 = p21 - p20 / s * p10;
-            _p22 = p22 - p20 / s * p20;
+            old[4] = p11 - p10 / s * p10;
+            old[7] = p21 - p20 / s * p10;
+            old[8] = p22 - p20 / s * p20;
             r /= s;
-            _p00 = p00 * r;
-            _p10 = p10 * r;
-            _p20 = p20 * r;
+            old[0] = p00 * r;
+            old[3] = p10 * r;
+            old[6] = p20 * r;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            next[0] = x0 + _f01 * x1 + _f02 * x2;
-            next[1] = _f11 * x1 + _f12 * x2;
-            next[2] = _f21 * x1 + _f22 * x2;
-            if (Wraps && (reading * Side < Edge || !(Low <= x0 && x0 < High && Low <= (x0 = next[0]) && x0 < High)))
+            next[0] = x0 + f[1] * x1 + f[2] * x2;
+            next[1] = f[4] * x1 + f[5] * x2;
+            next[2] = f[7] * x1 + f[8] * x2;
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            if (Wraps)
             {
-                Normalise(reading);
+                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+                {
+                    Normalise(reading);
+                }
             }
-            return !pending;
+            return done;
         }
 
         internal override bool Update(double[] sample, double t) => Update(sample[0], t);
 
         internal override void Load()
         {
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f11 = Estimate.F[4];
-            _f12 = Estimate.F[5];
-            _f21 = Estimate.F[7];
-            _f22 = Estimate.F[8];
-            _q00 = Estimate.Q[0];
-            _q10 = Estimate.Q[3];
-            _q11 = Estimate.Q[4];
-            _q20 = Estimate.Q[6];
-            _q21 = Estimate.Q[7];
-            _q22 = Estimate.Q[8];
-        }
-
-        internal override void Read(double[] p)
-        {
-            p[0] = _p00;
-            p[3] = p[1] = _p10;
-            p[4] = _p11;
-            p[6] = p[2] = _p20;
-            p[7] = p[5] = _p21;
-            p[8] = _p22;
-        }
-
-        internal override void ReadVariances(double[] variances)
-        {
-            variances[0] = _p00;
-            variances[1] = _p11;
-            variances[2] = _p22;
-        }
-
-        protected override void Write(double[] p)
-        {
-            _p00 = p[0];
-            _p10 = p[3];
-            _p11 = p[4];
-            _p20 = p[6];
-            _p21 = p[7];
-            _p22 = p[8];
+            _density = Density();
         }
     }
 
     internal sealed class LevelRiccatiChannels : UnrolledRiccati
     {
-        private readonly double _density;
-        private double _q00, _p00;
+        private double _q00, _density, _p00;
 
-        internal LevelRiccatiChannels(Estimate estimate) : base(estimate)
+        internal LevelRiccatiChannels(Estimate estimate) : base(estimate, inFields: true)
         {
-            if (Pattern.Is(estimate, Preset.Level))
-            {
-                Motion motion = estimate.Model.Motion!;
-                _density = motion.Drifts[0] * motion.Drifts[0] * motion.Dt;
-                Longest = LongestPeriods * motion.Dt;
-            }
+            AllowIntervals(Preset.Level);
         }
 
         internal override bool Update(double[] sample)
         {
-            double[] state = State, next = Predicted;
+            double[] next = Predicted;
             double x0 = next[0];
 
             // P = F P Fᵀ + G Q Gᵀ
             double p00 = _p00 + _q00;
-            if (Drift.Raised)
-            {
-                double extra = Drift.Factor - 1;
-                double[] q = Estimate.SignalQ;
-                p00 += extra * q[0];
-            }
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
+            double within = 0;
             int k = 0;
             for (Channel? c = First; c != null; c = c.Next, k++)
             {
@@ -1044,109 +1193,133 @@ namespace Mcckf.Nano.Math
                     continue;
                 }
                 double e = reading - x0;
-                double whole = k == 0 ? e : reading - next[0];
+                double move = k == 0 ? e : reading - next[0];
                 if (Wraps)
                 {
-                    e = c.Shorten(e);
-                    whole = c.Shorten(whole);
+                    within = within < 0 ? -1 : HalfSquared;
+                    if (!(e * e <= within))
+                    {
+                        e = c.Shorten(e);
+                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                    }
+                    if (!(move * move <= within))
+                    {
+                        move = c.Shorten(move);
+                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                    }
                 }
-                Innovation[k] = whole;
+                Innovation[k] = move;
                 c.Residual = e;
                 double r = c.R, s = p00 + r;
                 c.Variance = s;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+                double bias = c.Bias * Channel.BiasMemory + e;
+                if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
                 {
                     c.Bias = bias;
                 }
                 else
                 {
-                    r = c.Weigh(e, 1);
-                    s = p00 + r;
+                    s = p00 + (r = c.Weigh(e, 1));
                     move = c.Move;
-                    pending |= c.Pending;
+                    done &= !c.Pending;
                 }
                 x0 += p00 * move;
                 p00 = p00 * (r / s);
             }
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
             next[0] = x0;
+            State[0] = x0;
             _p00 = p00;
             if (Wraps)
             {
-                Estimate.Normalise(sample);
+                if (!((x0 -= Middle) * x0 < within))
+                {
+                    Normalise(sample);
+                }
             }
-            return !pending;
+            return done;
         }
 
         internal override bool Update(double[] sample, double t)
         {
-            double[] state = State, next = Predicted;
+            double[] next = Predicted;
             if (!(0 <= t && t <= Longest))
             {
                 return Decline();
             }
-            double d = _density * t * Drift.Factor;
-            double x0 = state[0];
+            double d = _density * t;
+            double x0 = State[0];
             double expected = x0;
 
             // P = F P Fᵀ + G Q Gᵀ
             double p00 = _p00 + d;
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
+            double within = 0;
             int k = 0;
             for (Channel? c = First; c != null; c = c.Next, k++)
             {
                 double reading = sample[k];
                 if (reading * 0 != 0)
                 {
-                    c.Skip(reading, t * Rate);
+                    c.Skip(reading, t / Estimate.Model.Dt);
                     continue;
                 }
                 double e = reading - x0;
-                double whole = k == 0 ? e : reading - expected;
+                double move = k == 0 ? e : reading - expected;
                 if (Wraps)
                 {
-                    e = c.Shorten(e);
-                    whole = c.Shorten(whole);
+                    within = within < 0 ? -1 : HalfSquared;
+                    if (!(e * e <= within))
+                    {
+                        e = c.Shorten(e);
+                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                    }
+                    if (!(move * move <= within))
+                    {
+                        move = c.Shorten(move);
+                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                    }
                 }
-                Innovation[k] = whole;
+                Innovation[k] = move;
                 c.Residual = e;
                 double r = c.R, s = p00 + r;
                 c.Variance = s;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+                double bias = c.Bias * Channel.BiasMemory + e;
+                if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
                 {
                     c.Bias = bias;
                 }
                 else
                 {
-                    r = c.Weigh(e, t * Rate);
-                    s = p00 + r;
+                    s = p00 + (r = c.Weigh(e, t / Estimate.Model.Dt));
                     move = c.Move;
-                    pending |= c.Pending;
+                    done &= !c.Pending;
                 }
                 x0 += p00 * move;
                 p00 = p00 * (r / s);
             }
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
             next[0] = x0;
+            State[0] = x0;
             _p00 = p00;
             if (Wraps)
             {
-                Estimate.Normalise(sample);
+                if (!((x0 -= Middle) * x0 < within))
+                {
+                    Normalise(sample);
+                }
             }
-            return !pending;
+            return done;
         }
 
         internal override void Load()
         {
             _q00 = Estimate.Q[0];
+            _density = Density();
         }
 
         internal override void Read(double[] p)
@@ -1167,40 +1340,27 @@ namespace Mcckf.Nano.Math
 
     internal sealed class VelocityRiccatiChannels : UnrolledRiccati
     {
-        private readonly double _density;
-        private double _f01, _q00, _q10, _q11, _p00, _p10, _p11;
+        private double _f01, _q00, _q10, _q11, _density, _p00, _p10, _p11;
 
-        internal VelocityRiccatiChannels(Estimate estimate) : base(estimate)
+        internal VelocityRiccatiChannels(Estimate estimate) : base(estimate, inFields: true)
         {
-            if (Pattern.Is(estimate, Preset.Velocity))
-            {
-                Motion motion = estimate.Model.Motion!;
-                _density = motion.Drifts[0] * motion.Drifts[0] * motion.Dt;
-                Longest = LongestPeriods * motion.Dt;
-            }
+            AllowIntervals(Preset.Velocity);
         }
 
         internal override bool Update(double[] sample)
         {
-            double f01 = _f01;
-            double[] state = State, next = Predicted;
+            double[] next = Predicted;
+            double f01 = _f01, old10 = _p10, old11 = _p11;
             double x0 = next[0], x1 = next[1];
 
             // P = F P Fᵀ + G Q Gᵀ
-            double p00 = (_p00 + f01 * _p10) + (_p10 + f01 * _p11) * f01 + _q00;
-            double p10 = _p10 + _p11 * f01 + _q10;
-            double p11 = _p11 + _q11;
-            if (Drift.Raised)
-            {
-                double extra = Drift.Factor - 1;
-                double[] q = Estimate.SignalQ;
-                p00 += extra * q[0];
-                p10 += extra * q[2];
-                p11 += extra * q[3];
-            }
+            double p00 = (_p00 + f01 * old10) + (old10 + f01 * old11) * f01 + _q00;
+            double p10 = old10 + old11 * f01 + _q10;
+            double p11 = old11 + _q11;
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
+            double within = 0;
             int k = 0;
             for (Channel? c = First; c != null; c = c.Next, k++)
             {
@@ -1211,27 +1371,35 @@ namespace Mcckf.Nano.Math
                     continue;
                 }
                 double e = reading - x0;
-                double whole = k == 0 ? e : reading - next[0];
+                double move = k == 0 ? e : reading - next[0];
                 if (Wraps)
                 {
-                    e = c.Shorten(e);
-                    whole = c.Shorten(whole);
+                    within = within < 0 ? -1 : HalfSquared;
+                    if (!(e * e <= within))
+                    {
+                        e = c.Shorten(e);
+                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                    }
+                    if (!(move * move <= within))
+                    {
+                        move = c.Shorten(move);
+                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                    }
                 }
-                Innovation[k] = whole;
+                Innovation[k] = move;
                 c.Residual = e;
                 double r = c.R, s = p00 + r;
                 c.Variance = s;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+                double bias = c.Bias * Channel.BiasMemory + e;
+                if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
                 {
                     c.Bias = bias;
                 }
                 else
                 {
-                    r = c.Weigh(e, 1);
-                    s = p00 + r;
+                    s = p00 + (r = c.Weigh(e, 1));
                     move = c.Move;
-                    pending |= c.Pending;
+                    done &= !c.Pending;
                 }
                 x0 += p00 * move;
                 x1 += p10 * move;
@@ -1242,70 +1410,85 @@ namespace Mcckf.Nano.Math
             }
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
-            state[1] = x1;
             next[0] = x0 + f01 * x1;
+            next[1] = x1;
+            next = State;
+            next[0] = x0;
             next[1] = x1;
             _p00 = p00;
             _p10 = p10;
             _p11 = p11;
             if (Wraps)
             {
-                Estimate.Normalise(sample);
+                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+                {
+                    Normalise(sample);
+                }
             }
-            return !pending;
+            return done;
         }
 
         internal override bool Update(double[] sample, double t)
         {
-            double[] state = State, next = Predicted;
+            double[] next = Predicted;
+            double old10 = _p10, old11 = _p11;
             if (!(0 <= t && t <= Longest))
             {
                 return Decline();
             }
-            double d = _density * t * Drift.Factor;
+            double d = _density * t;
             double dt = d * t;
-            double x0 = state[0] + t * state[1], x1 = state[1];
+            double x0 = State[0], x1 = State[1];
+            x0 = x0 + t * x1;
             double expected = x0;
 
             // P = F P Fᵀ + G Q Gᵀ
-            double p00 = (_p00 + t * _p10) + (_p10 + t * _p11) * t + dt * t / 3;
-            double p10 = _p10 + _p11 * t + dt / 2;
-            double p11 = _p11 + d;
+            double p00 = (_p00 + t * old10) + (old10 + t * old11) * t + dt * t / 3;
+            double p10 = old10 + old11 * t + dt / 2;
+            double p11 = old11 + d;
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
+            double within = 0;
             int k = 0;
             for (Channel? c = First; c != null; c = c.Next, k++)
             {
                 double reading = sample[k];
                 if (reading * 0 != 0)
                 {
-                    c.Skip(reading, t * Rate);
+                    c.Skip(reading, t / Estimate.Model.Dt);
                     continue;
                 }
                 double e = reading - x0;
-                double whole = k == 0 ? e : reading - expected;
+                double move = k == 0 ? e : reading - expected;
                 if (Wraps)
                 {
-                    e = c.Shorten(e);
-                    whole = c.Shorten(whole);
+                    within = within < 0 ? -1 : HalfSquared;
+                    if (!(e * e <= within))
+                    {
+                        e = c.Shorten(e);
+                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                    }
+                    if (!(move * move <= within))
+                    {
+                        move = c.Shorten(move);
+                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                    }
                 }
-                Innovation[k] = whole;
+                Innovation[k] = move;
                 c.Residual = e;
                 double r = c.R, s = p00 + r;
                 c.Variance = s;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+                double bias = c.Bias * Channel.BiasMemory + e;
+                if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
                 {
                     c.Bias = bias;
                 }
                 else
                 {
-                    r = c.Weigh(e, t * Rate);
-                    s = p00 + r;
+                    s = p00 + (r = c.Weigh(e, t / Estimate.Model.Dt));
                     move = c.Move;
-                    pending |= c.Pending;
+                    done &= !c.Pending;
                 }
                 x0 += p00 * move;
                 x1 += p10 * move;
@@ -1316,18 +1499,22 @@ namespace Mcckf.Nano.Math
             }
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            state[0] = x0;
-            state[1] = x1;
             next[0] = x0 + _f01 * x1;
+            next[1] = x1;
+            next = State;
+            next[0] = x0;
             next[1] = x1;
             _p00 = p00;
             _p10 = p10;
             _p11 = p11;
             if (Wraps)
             {
-                Estimate.Normalise(sample);
+                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+                {
+                    Normalise(sample);
+                }
             }
-            return !pending;
+            return done;
         }
 
         internal override void Load()
@@ -1336,12 +1523,13 @@ namespace Mcckf.Nano.Math
             _q00 = Estimate.Q[0];
             _q10 = Estimate.Q[2];
             _q11 = Estimate.Q[3];
+            _density = Density();
         }
 
         internal override void Read(double[] p)
         {
             p[0] = _p00;
-            p[2] = p[1] = _p10;
+            p[2] = _p10;
             p[3] = _p11;
         }
 
@@ -1364,7 +1552,7 @@ namespace Mcckf.Nano.Math
         private readonly double _caution0, _caution1;
         private double _f00, _f01, _f10, _f11, _h0, _h1, _q00, _q10, _q11, _p00, _p10, _p11;
 
-        internal Dense2Riccati(Estimate estimate) : base(estimate)
+        internal Dense2Riccati(Estimate estimate) : base(estimate, inFields: true)
         {
             _caution0 = Caution(0);
             _caution1 = Caution(1);
@@ -1372,9 +1560,13 @@ namespace Mcckf.Nano.Math
 
         internal override bool Update(double reading)
         {
+            double[] next = Predicted;
             double f00 = _f00, f01 = _f01, f10 = _f10, f11 = _f11, h0 = _h0, h1 = _h1;
             double old10 = _p10;
-            double[] state = State, next = Predicted;
+            if (Driven)
+            {
+                Estimate.Drive();
+            }
             double x0 = next[0], x1 = next[1];
 
             // P = F P Fᵀ + G Q Gᵀ
@@ -1383,21 +1575,13 @@ namespace Mcckf.Nano.Math
             double a1 = f10 * old10 + f11 * _p11;
             double p10 = a0 * f00 + a1 * f01 + _q10;
             double p11 = a0 * f10 + a1 * f11 + _q11;
-            if (Drift.Raised)
-            {
-                double extra = Drift.Factor - 1;
-                double[] q = Estimate.SignalQ;
-                p00 += extra * q[0];
-                p10 += extra * q[2];
-                p11 += extra * q[3];
-            }
             if (!(_caution0 * p00 + _caution1 * p11 < 1))
             {
                 return Decline();
             }
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
             Channel c = First;
             a0 = h0 * p00 + h1 * p10;
             a1 = h0 * p10 + h1 * p11;
@@ -1407,42 +1591,42 @@ namespace Mcckf.Nano.Math
                 e = c.Shorten(e);
             }
             Innovation[0] = e;
-            double r = c.R, s = h0 * a0 + h1 * a1 + r;
+            double move;
+            double s = h0 * a0 + h1 * a1 + c.R;
             c.Variance = s;
-            double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-            if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+            double bias = c.Bias * Channel.BiasMemory + e;
+            if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
             {
                 c.Bias = bias;
             }
             else
             {
-                s = s - r + c.Weigh(e, 1);
+                s = s - c.R + c.Weigh(e, 1);
                 move = c.Move;
-                pending = c.Pending;
+                done = !c.Pending;
             }
             x0 += a0 * move;
             x1 += a1 * move;
             p00 -= a0 / s * a0;
-            p10 -= (r = a1 / s) * a0;
-            p11 -= r * a1;
+            p10 -= (e = a1 / s) * a0;
+            p11 -= e * a1;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = f00 * x0 + f01 * x1;
-            double n1 = f10 * x0 + f11 * x1;
-            if ((n0 + n1) * 0 != 0)
+            a0 = f00 * x0 + f01 * x1;
+            a1 = f10 * x0 + f11 * x1;
+            if ((a0 + a1) * 0 != 0)
             {
                 return Decline();
             }
-            state[0] = x0;
-            state[1] = x1;
-            next[0] = n0;
-            next[1] = n1;
+            next[0] = a0;
+            next[1] = a1;
             if (Driven)
             {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
+                Estimate.AddPush(next);
             }
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
             _p00 = p00;
             _p10 = p10;
             _p11 = p11;
@@ -1450,7 +1634,7 @@ namespace Mcckf.Nano.Math
             {
                 Normalise(reading);
             }
-            return !pending;
+            return done;
         }
 
         internal override bool Update(double[] sample) => Update(sample[0]);
@@ -1471,7 +1655,141 @@ namespace Mcckf.Nano.Math
         internal override void Read(double[] p)
         {
             p[0] = _p00;
-            p[2] = p[1] = _p10;
+            p[2] = _p10;
+            p[3] = _p11;
+        }
+
+        internal override void ReadVariances(double[] variances)
+        {
+            variances[0] = _p00;
+            variances[1] = _p11;
+        }
+
+        protected override void Write(double[] p)
+        {
+            _p00 = p[0];
+            _p10 = p[2];
+            _p11 = p[3];
+        }
+    }
+
+    internal sealed class Dense2RiccatiChannels : UnrolledRiccati
+    {
+        private readonly double _caution0, _caution1;
+        private double _f00, _f01, _f10, _f11, _q00, _q10, _q11, _p00, _p10, _p11;
+
+        internal Dense2RiccatiChannels(Estimate estimate) : base(estimate, inFields: true)
+        {
+            _caution0 = Caution(0);
+            _caution1 = Caution(1);
+        }
+
+        internal override bool Update(double[] sample)
+        {
+            double[] next = Predicted;
+            double f00 = _f00, f01 = _f01, f10 = _f10, f11 = _f11, old10 = _p10;
+            if (Driven)
+            {
+                Estimate.Drive();
+            }
+            double x0 = next[0], x1 = next[1];
+
+            // P = F P Fᵀ + G Q Gᵀ
+            double p00 = (f00 * _p00 + f01 * old10) * f00 + (f00 * old10 + f01 * _p11) * f01 + _q00;
+            double a0 = f10 * _p00 + f11 * old10;
+            double a1 = f10 * old10 + f11 * _p11;
+            double p10 = a0 * f00 + a1 * f01 + _q10;
+            double p11 = a0 * f10 + a1 * f11 + _q11;
+            if (!(_caution0 * p00 + _caution1 * p11 < 1))
+            {
+                return Decline();
+            }
+
+            // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
+            bool done = true;
+            int k = 0;
+            for (Channel? c = First; c != null; c = c.Next, k++)
+            {
+                double reading = sample[k];
+                if (reading * 0 != 0)
+                {
+                    c.Skip(reading, 1);
+                    continue;
+                }
+                double[] h = c.H;
+                double h0 = h[0], h1 = h[1];
+                a0 = h0 * p00 + h1 * p10;
+                a1 = h0 * p10 + h1 * p11;
+                double e = reading - (h0 * x0 + h1 * x1);
+                double move = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1]);
+                if (Wraps)
+                {
+                    e = c.Shorten(e);
+                    move = c.Shorten(move);
+                }
+                Innovation[k] = move;
+                c.Residual = e;
+                double s = h0 * a0 + h1 * a1 + c.R;
+                c.Variance = s;
+                double bias = c.Bias * Channel.BiasMemory + e;
+                if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
+                {
+                    c.Bias = bias;
+                }
+                else
+                {
+                    s = s - c.R + c.Weigh(e, 1);
+                    move = c.Move;
+                    done &= !c.Pending;
+                }
+                x0 += a0 * move;
+                x1 += a1 * move;
+                p00 -= a0 / s * a0;
+                p10 -= (e = a1 / s) * a0;
+                p11 -= e * a1;
+            }
+
+            // x̂(k+1|k) = F x̂(k|k) + B u
+            a0 = f00 * x0 + f01 * x1;
+            a1 = f10 * x0 + f11 * x1;
+            if ((a0 + a1) * 0 != 0)
+            {
+                return Decline();
+            }
+            next[0] = a0;
+            next[1] = a1;
+            if (Driven)
+            {
+                Estimate.AddPush(next);
+            }
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            _p00 = p00;
+            _p10 = p10;
+            _p11 = p11;
+            if (Wraps)
+            {
+                Estimate.Normalise(sample);
+            }
+            return done;
+        }
+
+        internal override void Load()
+        {
+            _f00 = Estimate.F[0];
+            _f01 = Estimate.F[1];
+            _f10 = Estimate.F[2];
+            _f11 = Estimate.F[3];
+            _q00 = Estimate.Q[0];
+            _q10 = Estimate.Q[2];
+            _q11 = Estimate.Q[3];
+        }
+
+        internal override void Read(double[] p)
+        {
+            p[0] = _p00;
+            p[2] = _p10;
             p[3] = _p11;
         }
 
@@ -1492,33 +1810,32 @@ namespace Mcckf.Nano.Math
     internal sealed class Dense1RiccatiChannels : UnrolledRiccati
     {
         private readonly double _caution0;
-        private double _f00, _q00, _p00;
 
-        internal Dense1RiccatiChannels(Estimate estimate) : base(estimate)
+        internal Dense1RiccatiChannels(Estimate estimate) : base(estimate, inFields: false)
         {
             _caution0 = Caution(0);
         }
 
         internal override bool Update(double[] sample)
         {
-            double[] state = State, next = Predicted;
+            double[] next = Predicted, f = Estimate.F, q = Estimate.Q, old = P;
+            double f0 = f[0];
+            if (Driven)
+            {
+                Estimate.Drive();
+            }
             double x0 = next[0];
 
             // P = F P Fᵀ + G Q Gᵀ
-            double p00 = _f00 * _p00 * _f00 + _q00;
-            if (Drift.Raised)
-            {
-                double extra = Drift.Factor - 1;
-                double[] q = Estimate.SignalQ;
-                p00 += extra * q[0];
-            }
+            double p00 = f0 * old[0] * f0 + q[0];
             if (!(_caution0 * p00 < 1))
             {
                 return Decline();
             }
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
+            double a0;
             int k = 0;
             for (Channel? c = First; c != null; c = c.Next, k++)
             {
@@ -1530,234 +1847,59 @@ namespace Mcckf.Nano.Math
                 }
                 double[] h = c.H;
                 double h0 = h[0];
-                double a0 = h0 * p00;
+                a0 = h0 * p00;
                 double e = reading - h0 * x0;
-                double whole = k == 0 ? e : reading - h0 * next[0];
+                double move = k == 0 ? e : reading - h0 * next[0];
                 if (Wraps)
                 {
                     e = c.Shorten(e);
-                    whole = c.Shorten(whole);
+                    move = c.Shorten(move);
                 }
-                Innovation[k] = whole;
+                Innovation[k] = move;
                 c.Residual = e;
-                double r = c.R, s = h0 * a0 + r;
+                double s = h0 * a0 + c.R;
                 c.Variance = s;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+                double bias = c.Bias * Channel.BiasMemory + e;
+                if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
                 {
                     c.Bias = bias;
                 }
                 else
                 {
-                    s = s - r + c.Weigh(e, 1);
+                    s = s - c.R + c.Weigh(e, 1);
                     move = c.Move;
-                    pending |= c.Pending;
+                    done &= !c.Pending;
                 }
                 x0 += a0 * move;
                 p00 -= a0 / s * a0;
             }
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = _f00 * x0;
-            if ((n0) * 0 != 0)
+            a0 = f0 * x0;
+            if ((a0) * 0 != 0)
             {
                 return Decline();
             }
-            state[0] = x0;
-            next[0] = n0;
+            next[0] = a0;
             if (Driven)
             {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
+                Estimate.AddPush(next);
             }
-            _p00 = p00;
+            State[0] = x0;
+            old[0] = p00;
             if (Wraps)
             {
                 Estimate.Normalise(sample);
             }
-            return !pending;
-        }
-
-        internal override bool Update(double reading)
-        {
-            Estimate.Sample[0] = reading;
-            return Update(Estimate.Sample);
-        }
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _q00 = Estimate.Q[0];
-        }
-
-        internal override void Read(double[] p)
-        {
-            p[0] = _p00;
-        }
-
-        internal override void ReadVariances(double[] variances)
-        {
-            variances[0] = _p00;
-        }
-
-        protected override void Write(double[] p)
-        {
-            _p00 = p[0];
-        }
-    }
-
-    internal sealed class Dense2RiccatiChannels : UnrolledRiccati
-    {
-        private readonly double _caution0, _caution1;
-        private double _f00, _f01, _f10, _f11, _q00, _q10, _q11, _p00, _p10, _p11;
-
-        internal Dense2RiccatiChannels(Estimate estimate) : base(estimate)
-        {
-            _caution0 = Caution(0);
-            _caution1 = Caution(1);
-        }
-
-        internal override bool Update(double[] sample)
-        {
-            double f00 = _f00, f01 = _f01, f10 = _f10, f11 = _f11, old10 = _p10;
-            double[] state = State, next = Predicted;
-            double x0 = next[0], x1 = next[1];
-
-            // P = F P Fᵀ + G Q Gᵀ
-            double p00 = (f00 * _p00 + f01 * old10) * f00 + (f00 * old10 + f01 * _p11) * f01 + _q00;
-            double a0 = f10 * _p00 + f11 * old10;
-            double a1 = f10 * old10 + f11 * _p11;
-            double p10 = a0 * f00 + a1 * f01 + _q10;
-            double p11 = a0 * f10 + a1 * f11 + _q11;
-            if (Drift.Raised)
-            {
-                double extra = Drift.Factor - 1;
-                double[] q = Estimate.SignalQ;
-                p00 += extra * q[0];
-                p10 += extra * q[2];
-                p11 += extra * q[3];
-            }
-            if (!(_caution0 * p00 + _caution1 * p11 < 1))
-            {
-                return Decline();
-            }
-
-            // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
-            int k = 0;
-            for (Channel? c = First; c != null; c = c.Next, k++)
-            {
-                double reading = sample[k];
-                if (reading * 0 != 0)
-                {
-                    c.Skip(reading, 1);
-                    continue;
-                }
-                double[] h = c.H;
-                double h0 = h[0], h1 = h[1];
-                a0 = h0 * p00 + h1 * p10;
-                a1 = h0 * p10 + h1 * p11;
-                double e = reading - (h0 * x0 + h1 * x1);
-                double whole = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1]);
-                if (Wraps)
-                {
-                    e = c.Shorten(e);
-                    whole = c.Shorten(whole);
-                }
-                Innovation[k] = whole;
-                c.Residual = e;
-                double r = c.R, s = h0 * a0 + h1 * a1 + r;
-                c.Variance = s;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
-                {
-                    c.Bias = bias;
-                }
-                else
-                {
-                    s = s - r + c.Weigh(e, 1);
-                    move = c.Move;
-                    pending |= c.Pending;
-                }
-                x0 += a0 * move;
-                x1 += a1 * move;
-                p00 -= a0 / s * a0;
-                p10 -= (r = a1 / s) * a0;
-                p11 -= r * a1;
-            }
-
-            // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = f00 * x0 + f01 * x1;
-            double n1 = f10 * x0 + f11 * x1;
-            if ((n0 + n1) * 0 != 0)
-            {
-                return Decline();
-            }
-            state[0] = x0;
-            state[1] = x1;
-            next[0] = n0;
-            next[1] = n1;
-            if (Driven)
-            {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-            }
-            _p00 = p00;
-            _p10 = p10;
-            _p11 = p11;
-            if (Wraps)
-            {
-                Estimate.Normalise(sample);
-            }
-            return !pending;
-        }
-
-        internal override bool Update(double reading)
-        {
-            Estimate.Sample[0] = reading;
-            return Update(Estimate.Sample);
-        }
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f10 = Estimate.F[2];
-            _f11 = Estimate.F[3];
-            _q00 = Estimate.Q[0];
-            _q10 = Estimate.Q[2];
-            _q11 = Estimate.Q[3];
-        }
-
-        internal override void Read(double[] p)
-        {
-            p[0] = _p00;
-            p[2] = p[1] = _p10;
-            p[3] = _p11;
-        }
-
-        internal override void ReadVariances(double[] variances)
-        {
-            variances[0] = _p00;
-            variances[1] = _p11;
-        }
-
-        protected override void Write(double[] p)
-        {
-            _p00 = p[0];
-            _p10 = p[2];
-            _p11 = p[3];
+            return done;
         }
     }
 
     internal sealed class Dense3RiccatiChannels : UnrolledRiccati
     {
         private readonly double _caution0, _caution1, _caution2;
-        private double _f00, _f01, _f02, _f10, _f11, _f12, _f20, _f21, _f22, _q00, _q10, _q11;
-        private double _q20, _q21, _q22, _p00, _p10, _p11, _p20, _p21, _p22;
 
-        internal Dense3RiccatiChannels(Estimate estimate) : base(estimate)
+        internal Dense3RiccatiChannels(Estimate estimate) : base(estimate, inFields: false)
         {
             _caution0 = Caution(0);
             _caution1 = Caution(1);
@@ -1766,42 +1908,36 @@ namespace Mcckf.Nano.Math
 
         internal override bool Update(double[] sample)
         {
-            double f00 = _f00, f01 = _f01, f02 = _f02, f10 = _f10, f11 = _f11, f12 = _f12;
-            double f20 = _f20, f21 = _f21, f22 = _f22, old10 = _p10, old20 = _p20, old21 = _p21;
-            double[] state = State, next = Predicted;
+            double[] next = Predicted, f = Estimate.F, q = Estimate.Q, old = P;
+            double f0 = f[0], f1 = f[1], f2 = f[2], f3 = f[3], f4 = f[4], f5 = f[5];
+            double f6 = f[6], f7 = f[7], f8 = f[8], old0 = old[0], old3 = old[3], old4 = old[4];
+            double old6 = old[6], old7 = old[7], old8 = old[8];
+            if (Driven)
+            {
+                Estimate.Drive();
+            }
             double x0 = next[0], x1 = next[1], x2 = next[2];
 
             // P = F P Fᵀ + G Q Gᵀ
-            double p00 = (f00 * _p00 + f01 * old10 + f02 * old20) * f00 + (f00 * old10 + f01 * _p11 + f02 * old21) * f01 + (f00 * old20 + f01 * old21 + f02 * _p22) * f02 + _q00;
-            double a0 = f10 * _p00 + f11 * old10 + f12 * old20;
-            double a1 = f10 * old10 + f11 * _p11 + f12 * old21;
-            double a2 = f10 * old20 + f11 * old21 + f12 * _p22;
-            double p10 = a0 * f00 + a1 * f01 + a2 * f02 + _q10;
-            double p11 = a0 * f10 + a1 * f11 + a2 * f12 + _q11;
-            a0 = f20 * _p00 + f21 * old10 + f22 * old20;
-            a1 = f20 * old10 + f21 * _p11 + f22 * old21;
-            a2 = f20 * old20 + f21 * old21 + f22 * _p22;
-            double p20 = a0 * f00 + a1 * f01 + a2 * f02 + _q20;
-            double p21 = a0 * f10 + a1 * f11 + a2 * f12 + _q21;
-            double p22 = a0 * f20 + a1 * f21 + a2 * f22 + _q22;
-            if (Drift.Raised)
-            {
-                double extra = Drift.Factor - 1;
-                double[] q = Estimate.SignalQ;
-                p00 += extra * q[0];
-                p10 += extra * q[3];
-                p11 += extra * q[4];
-                p20 += extra * q[6];
-                p21 += extra * q[7];
-                p22 += extra * q[8];
-            }
+            double p00 = (f0 * old0 + f1 * old3 + f2 * old6) * f0 + (f0 * old3 + f1 * old4 + f2 * old7) * f1 + (f0 * old6 + f1 * old7 + f2 * old8) * f2 + q[0];
+            double a0 = f3 * old0 + f4 * old3 + f5 * old6;
+            double a1 = f3 * old3 + f4 * old4 + f5 * old7;
+            double a2 = f3 * old6 + f4 * old7 + f5 * old8;
+            double p10 = a0 * f0 + a1 * f1 + a2 * f2 + q[3];
+            double p11 = a0 * f3 + a1 * f4 + a2 * f5 + q[4];
+            a0 = f6 * old0 + f7 * old3 + f8 * old6;
+            a1 = f6 * old3 + f7 * old4 + f8 * old7;
+            a2 = f6 * old6 + f7 * old7 + f8 * old8;
+            double p20 = a0 * f0 + a1 * f1 + a2 * f2 + q[6];
+            double p21 = a0 * f3 + a1 * f4 + a2 * f5 + q[7];
+            double p22 = a0 * f6 + a1 * f7 + a2 * f8 + q[8];
             if (!(_caution0 * p00 + _caution1 * p11 + _caution2 * p22 < 1))
             {
                 return Decline();
             }
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
             int k = 0;
             for (Channel? c = First; c != null; c = c.Next, k++)
             {
@@ -1817,133 +1953,76 @@ namespace Mcckf.Nano.Math
                 a1 = h0 * p10 + h1 * p11 + h2 * p21;
                 a2 = h0 * p20 + h1 * p21 + h2 * p22;
                 double e = reading - (h0 * x0 + h1 * x1 + h2 * x2);
-                double whole = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2]);
+                double move = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2]);
                 if (Wraps)
                 {
                     e = c.Shorten(e);
-                    whole = c.Shorten(whole);
+                    move = c.Shorten(move);
                 }
-                Innovation[k] = whole;
+                Innovation[k] = move;
                 c.Residual = e;
-                double r = c.R, s = h0 * a0 + h1 * a1 + h2 * a2 + r;
+                double s = h0 * a0 + h1 * a1 + h2 * a2 + c.R;
                 c.Variance = s;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+                double bias = c.Bias * Channel.BiasMemory + e;
+                if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
                 {
                     c.Bias = bias;
                 }
                 else
                 {
-                    s = s - r + c.Weigh(e, 1);
+                    s = s - c.R + c.Weigh(e, 1);
                     move = c.Move;
-                    pending |= c.Pending;
+                    done &= !c.Pending;
                 }
                 x0 += a0 * move;
                 x1 += a1 * move;
                 x2 += a2 * move;
                 p00 -= a0 / s * a0;
-                p10 -= (r = a1 / s) * a0;
-                p11 -= r * a1;
-                p20 -= (r = a2 / s) * a0;
-                p21 -= r * a1;
-                p22 -= r * a2;
+                p10 -= (e = a1 / s) * a0;
+                p11 -= e * a1;
+                p20 -= (e = a2 / s) * a0;
+                p21 -= e * a1;
+                p22 -= e * a2;
             }
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = f00 * x0 + f01 * x1 + f02 * x2;
-            double n1 = f10 * x0 + f11 * x1 + f12 * x2;
-            double n2 = f20 * x0 + f21 * x1 + f22 * x2;
-            if ((n0 + n1 + n2) * 0 != 0)
+            a0 = f0 * x0 + f1 * x1 + f2 * x2;
+            a1 = f3 * x0 + f4 * x1 + f5 * x2;
+            a2 = f6 * x0 + f7 * x1 + f8 * x2;
+            if ((a0 + a1 + a2) * 0 != 0)
             {
                 return Decline();
             }
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            next[0] = n0;
-            next[1] = n1;
-            next[2] = n2;
+            next[0] = a0;
+            next[1] = a1;
+            next[2] = a2;
             if (Driven)
             {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
+                Estimate.AddPush(next);
             }
-            _p00 = p00;
-            _p10 = p10;
-            _p11 = p11;
-            _p20 = p20;
-            _p21 = p21;
-            _p22 = p22;
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            old[0] = p00;
+            old[3] = p10;
+            old[4] = p11;
+            old[6] = p20;
+            old[7] = p21;
+            old[8] = p22;
             if (Wraps)
             {
                 Estimate.Normalise(sample);
             }
-            return !pending;
-        }
-
-        internal override bool Update(double reading)
-        {
-            Estimate.Sample[0] = reading;
-            return Update(Estimate.Sample);
-        }
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f10 = Estimate.F[3];
-            _f11 = Estimate.F[4];
-            _f12 = Estimate.F[5];
-            _f20 = Estimate.F[6];
-            _f21 = Estimate.F[7];
-            _f22 = Estimate.F[8];
-            _q00 = Estimate.Q[0];
-            _q10 = Estimate.Q[3];
-            _q11 = Estimate.Q[4];
-            _q20 = Estimate.Q[6];
-            _q21 = Estimate.Q[7];
-            _q22 = Estimate.Q[8];
-        }
-
-        internal override void Read(double[] p)
-        {
-            p[0] = _p00;
-            p[3] = p[1] = _p10;
-            p[4] = _p11;
-            p[6] = p[2] = _p20;
-            p[7] = p[5] = _p21;
-            p[8] = _p22;
-        }
-
-        internal override void ReadVariances(double[] variances)
-        {
-            variances[0] = _p00;
-            variances[1] = _p11;
-            variances[2] = _p22;
-        }
-
-        protected override void Write(double[] p)
-        {
-            _p00 = p[0];
-            _p10 = p[3];
-            _p11 = p[4];
-            _p20 = p[6];
-            _p21 = p[7];
-            _p22 = p[8];
+            return done;
         }
     }
 
     internal sealed class Dense4RiccatiChannels : UnrolledRiccati
     {
         private readonly double _caution0, _caution1, _caution2, _caution3;
-        private double _f00, _f01, _f02, _f03, _f10, _f11, _f12, _f13, _f20, _f21, _f22, _f23;
-        private double _f30, _f31, _f32, _f33, _q00, _q10, _q11, _q20, _q21, _q22, _q30, _q31;
-        private double _q32, _q33, _p00, _p10, _p11, _p20, _p21, _p22, _p30, _p31, _p32, _p33;
 
-        internal Dense4RiccatiChannels(Estimate estimate) : base(estimate)
+        internal Dense4RiccatiChannels(Estimate estimate) : base(estimate, inFields: false)
         {
             _caution0 = Caution(0);
             _caution1 = Caution(1);
@@ -1953,59 +2032,48 @@ namespace Mcckf.Nano.Math
 
         internal override bool Update(double[] sample)
         {
-            double f00 = _f00, f01 = _f01, f02 = _f02, f03 = _f03, f10 = _f10, f11 = _f11;
-            double f12 = _f12, f13 = _f13, f20 = _f20, f21 = _f21, f22 = _f22, f23 = _f23;
-            double f30 = _f30, f31 = _f31, f32 = _f32, f33 = _f33, old00 = _p00, old10 = _p10;
-            double old11 = _p11, old20 = _p20, old21 = _p21, old22 = _p22, old30 = _p30, old31 = _p31;
-            double old32 = _p32, old33 = _p33;
-            double[] state = State, next = Predicted;
+            double[] next = Predicted, f = Estimate.F, q = Estimate.Q, old = P;
+            double f0 = f[0], f10 = f[10], f11 = f[11], f12 = f[12], f13 = f[13], f14 = f[14];
+            double f15 = f[15], f1 = f[1], f2 = f[2], f3 = f[3], f4 = f[4], f5 = f[5];
+            double f6 = f[6], f7 = f[7], f8 = f[8], f9 = f[9], old0 = old[0], old10 = old[10];
+            double old12 = old[12], old13 = old[13], old14 = old[14], old15 = old[15], old4 = old[4], old5 = old[5];
+            double old8 = old[8], old9 = old[9];
+            if (Driven)
+            {
+                Estimate.Drive();
+            }
             double x0 = next[0], x1 = next[1], x2 = next[2], x3 = next[3];
 
             // P = F P Fᵀ + G Q Gᵀ
-            double p00 = (f00 * old00 + f01 * old10 + f02 * old20 + f03 * old30) * f00 + (f00 * old10 + f01 * old11 + f02 * old21 + f03 * old31) * f01 + (f00 * old20 + f01 * old21 + f02 * old22 + f03 * old32) * f02 + (f00 * old30 + f01 * old31 + f02 * old32 + f03 * old33) * f03 + _q00;
-            double a0 = f10 * old00 + f11 * old10 + f12 * old20 + f13 * old30;
-            double a1 = f10 * old10 + f11 * old11 + f12 * old21 + f13 * old31;
-            double a2 = f10 * old20 + f11 * old21 + f12 * old22 + f13 * old32;
-            double a3 = f10 * old30 + f11 * old31 + f12 * old32 + f13 * old33;
-            double p10 = a0 * f00 + a1 * f01 + a2 * f02 + a3 * f03 + _q10;
-            double p11 = a0 * f10 + a1 * f11 + a2 * f12 + a3 * f13 + _q11;
-            a0 = f20 * old00 + f21 * old10 + f22 * old20 + f23 * old30;
-            a1 = f20 * old10 + f21 * old11 + f22 * old21 + f23 * old31;
-            a2 = f20 * old20 + f21 * old21 + f22 * old22 + f23 * old32;
-            a3 = f20 * old30 + f21 * old31 + f22 * old32 + f23 * old33;
-            double p20 = a0 * f00 + a1 * f01 + a2 * f02 + a3 * f03 + _q20;
-            double p21 = a0 * f10 + a1 * f11 + a2 * f12 + a3 * f13 + _q21;
-            double p22 = a0 * f20 + a1 * f21 + a2 * f22 + a3 * f23 + _q22;
-            a0 = f30 * old00 + f31 * old10 + f32 * old20 + f33 * old30;
-            a1 = f30 * old10 + f31 * old11 + f32 * old21 + f33 * old31;
-            a2 = f30 * old20 + f31 * old21 + f32 * old22 + f33 * old32;
-            a3 = f30 * old30 + f31 * old31 + f32 * old32 + f33 * old33;
-            double p30 = a0 * f00 + a1 * f01 + a2 * f02 + a3 * f03 + _q30;
-            double p31 = a0 * f10 + a1 * f11 + a2 * f12 + a3 * f13 + _q31;
-            double p32 = a0 * f20 + a1 * f21 + a2 * f22 + a3 * f23 + _q32;
-            double p33 = a0 * f30 + a1 * f31 + a2 * f32 + a3 * f33 + _q33;
-            if (Drift.Raised)
-            {
-                double extra = Drift.Factor - 1;
-                double[] q = Estimate.SignalQ;
-                p00 += extra * q[0];
-                p10 += extra * q[4];
-                p11 += extra * q[5];
-                p20 += extra * q[8];
-                p21 += extra * q[9];
-                p22 += extra * q[10];
-                p30 += extra * q[12];
-                p31 += extra * q[13];
-                p32 += extra * q[14];
-                p33 += extra * q[15];
-            }
+            double p00 = (f0 * old0 + f1 * old4 + f2 * old8 + f3 * old12) * f0 + (f0 * old4 + f1 * old5 + f2 * old9 + f3 * old13) * f1 + (f0 * old8 + f1 * old9 + f2 * old10 + f3 * old14) * f2 + (f0 * old12 + f1 * old13 + f2 * old14 + f3 * old15) * f3 + q[0];
+            double a0 = f4 * old0 + f5 * old4 + f6 * old8 + f7 * old12;
+            double a1 = f4 * old4 + f5 * old5 + f6 * old9 + f7 * old13;
+            double a2 = f4 * old8 + f5 * old9 + f6 * old10 + f7 * old14;
+            double a3 = f4 * old12 + f5 * old13 + f6 * old14 + f7 * old15;
+            double p10 = a0 * f0 + a1 * f1 + a2 * f2 + a3 * f3 + q[4];
+            double p11 = a0 * f4 + a1 * f5 + a2 * f6 + a3 * f7 + q[5];
+            a0 = f8 * old0 + f9 * old4 + f10 * old8 + f11 * old12;
+            a1 = f8 * old4 + f9 * old5 + f10 * old9 + f11 * old13;
+            a2 = f8 * old8 + f9 * old9 + f10 * old10 + f11 * old14;
+            a3 = f8 * old12 + f9 * old13 + f10 * old14 + f11 * old15;
+            double p20 = a0 * f0 + a1 * f1 + a2 * f2 + a3 * f3 + q[8];
+            double p21 = a0 * f4 + a1 * f5 + a2 * f6 + a3 * f7 + q[9];
+            double p22 = a0 * f8 + a1 * f9 + a2 * f10 + a3 * f11 + q[10];
+            a0 = f12 * old0 + f13 * old4 + f14 * old8 + f15 * old12;
+            a1 = f12 * old4 + f13 * old5 + f14 * old9 + f15 * old13;
+            a2 = f12 * old8 + f13 * old9 + f14 * old10 + f15 * old14;
+            a3 = f12 * old12 + f13 * old13 + f14 * old14 + f15 * old15;
+            double p30 = a0 * f0 + a1 * f1 + a2 * f2 + a3 * f3 + q[12];
+            double p31 = a0 * f4 + a1 * f5 + a2 * f6 + a3 * f7 + q[13];
+            double p32 = a0 * f8 + a1 * f9 + a2 * f10 + a3 * f11 + q[14];
+            double p33 = a0 * f12 + a1 * f13 + a2 * f14 + a3 * f15 + q[15];
             if (!(_caution0 * p00 + _caution1 * p11 + _caution2 * p22 + _caution3 * p33 < 1))
             {
                 return Decline();
             }
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
             int k = 0;
             for (Channel? c = First; c != null; c = c.Next, k++)
             {
@@ -2022,168 +2090,88 @@ namespace Mcckf.Nano.Math
                 a2 = h0 * p20 + h1 * p21 + h2 * p22 + h3 * p32;
                 a3 = h0 * p30 + h1 * p31 + h2 * p32 + h3 * p33;
                 double e = reading - (h0 * x0 + h1 * x1 + h2 * x2 + h3 * x3);
-                double whole = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2] + h3 * next[3]);
+                double move = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2] + h3 * next[3]);
                 if (Wraps)
                 {
                     e = c.Shorten(e);
-                    whole = c.Shorten(whole);
+                    move = c.Shorten(move);
                 }
-                Innovation[k] = whole;
+                Innovation[k] = move;
                 c.Residual = e;
-                double r = c.R, s = h0 * a0 + h1 * a1 + h2 * a2 + h3 * a3 + r;
+                double s = h0 * a0 + h1 * a1 + h2 * a2 + h3 * a3 + c.R;
                 c.Variance = s;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+                double bias = c.Bias * Channel.BiasMemory + e;
+                if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
                 {
                     c.Bias = bias;
                 }
                 else
                 {
-                    s = s - r + c.Weigh(e, 1);
+                    s = s - c.R + c.Weigh(e, 1);
                     move = c.Move;
-                    pending |= c.Pending;
+                    done &= !c.Pending;
                 }
                 x0 += a0 * move;
                 x1 += a1 * move;
                 x2 += a2 * move;
                 x3 += a3 * move;
                 p00 -= a0 / s * a0;
-                p10 -= (r = a1 / s) * a0;
-                p11 -= r * a1;
-                p20 -= (r = a2 / s) * a0;
-                p21 -= r * a1;
-                p22 -= r * a2;
-                p30 -= (r = a3 / s) * a0;
-                p31 -= r * a1;
-                p32 -= r * a2;
-                p33 -= r * a3;
+                p10 -= (e = a1 / s) * a0;
+                p11 -= e * a1;
+                p20 -= (e = a2 / s) * a0;
+                p21 -= e * a1;
+                p22 -= e * a2;
+                p30 -= (e = a3 / s) * a0;
+                p31 -= e * a1;
+                p32 -= e * a2;
+                p33 -= e * a3;
             }
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = f00 * x0 + f01 * x1 + f02 * x2 + f03 * x3;
-            double n1 = f10 * x0 + f11 * x1 + f12 * x2 + f13 * x3;
-            double n2 = f20 * x0 + f21 * x1 + f22 * x2 + f23 * x3;
-            double n3 = f30 * x0 + f31 * x1 + f32 * x2 + f33 * x3;
-            if ((n0 + n1 + n2 + n3) * 0 != 0)
+            a0 = f0 * x0 + f1 * x1 + f2 * x2 + f3 * x3;
+            a1 = f4 * x0 + f5 * x1 + f6 * x2 + f7 * x3;
+            a2 = f8 * x0 + f9 * x1 + f10 * x2 + f11 * x3;
+            a3 = f12 * x0 + f13 * x1 + f14 * x2 + f15 * x3;
+            if ((a0 + a1 + a2 + a3) * 0 != 0)
             {
                 return Decline();
             }
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            state[3] = x3;
-            next[0] = n0;
-            next[1] = n1;
-            next[2] = n2;
-            next[3] = n3;
+            next[0] = a0;
+            next[1] = a1;
+            next[2] = a2;
+            next[3] = a3;
             if (Driven)
             {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
-                next[3] += push[3];
+                Estimate.AddPush(next);
             }
-            _p00 = p00;
-            _p10 = p10;
-            _p11 = p11;
-            _p20 = p20;
-            _p21 = p21;
-            _p22 = p22;
-            _p30 = p30;
-            _p31 = p31;
-            _p32 = p32;
-            _p33 = p33;
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            next[3] = x3;
+            old[0] = p00;
+            old[4] = p10;
+            old[5] = p11;
+            old[8] = p20;
+            old[9] = p21;
+            old[10] = p22;
+            old[12] = p30;
+            old[13] = p31;
+            old[14] = p32;
+            old[15] = p33;
             if (Wraps)
             {
                 Estimate.Normalise(sample);
             }
-            return !pending;
-        }
-
-        internal override bool Update(double reading)
-        {
-            Estimate.Sample[0] = reading;
-            return Update(Estimate.Sample);
-        }
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f03 = Estimate.F[3];
-            _f10 = Estimate.F[4];
-            _f11 = Estimate.F[5];
-            _f12 = Estimate.F[6];
-            _f13 = Estimate.F[7];
-            _f20 = Estimate.F[8];
-            _f21 = Estimate.F[9];
-            _f22 = Estimate.F[10];
-            _f23 = Estimate.F[11];
-            _f30 = Estimate.F[12];
-            _f31 = Estimate.F[13];
-            _f32 = Estimate.F[14];
-            _f33 = Estimate.F[15];
-            _q00 = Estimate.Q[0];
-            _q10 = Estimate.Q[4];
-            _q11 = Estimate.Q[5];
-            _q20 = Estimate.Q[8];
-            _q21 = Estimate.Q[9];
-            _q22 = Estimate.Q[10];
-            _q30 = Estimate.Q[12];
-            _q31 = Estimate.Q[13];
-            _q32 = Estimate.Q[14];
-            _q33 = Estimate.Q[15];
-        }
-
-        internal override void Read(double[] p)
-        {
-            p[0] = _p00;
-            p[4] = p[1] = _p10;
-            p[5] = _p11;
-            p[8] = p[2] = _p20;
-            p[9] = p[6] = _p21;
-            p[10] = _p22;
-            p[12] = p[3] = _p30;
-            p[13] = p[7] = _p31;
-            p[14] = p[11] = _p32;
-            p[15] = _p33;
-        }
-
-        internal override void ReadVariances(double[] variances)
-        {
-            variances[0] = _p00;
-            variances[1] = _p11;
-            variances[2] = _p22;
-            variances[3] = _p33;
-        }
-
-        protected override void Write(double[] p)
-        {
-            _p00 = p[0];
-            _p10 = p[4];
-            _p11 = p[5];
-            _p20 = p[8];
-            _p21 = p[9];
-            _p22 = p[10];
-            _p30 = p[12];
-            _p31 = p[13];
-            _p32 = p[14];
-            _p33 = p[15];
+            return done;
         }
     }
 
     internal sealed class Dense5RiccatiChannels : UnrolledRiccati
     {
         private readonly double _caution0, _caution1, _caution2, _caution3, _caution4;
-        private double _f00, _f01, _f02, _f03, _f04, _f10, _f11, _f12, _f13, _f14, _f20, _f21;
-        private double _f22, _f23, _f24, _f30, _f31, _f32, _f33, _f34, _f40, _f41, _f42, _f43;
-        private double _f44, _q00, _q10, _q11, _q20, _q21, _q22, _q30, _q31, _q32, _q33, _q40;
-        private double _q41, _q42, _q43, _q44, _p00, _p10, _p11, _p20, _p21, _p22, _p30, _p31;
-        private double _p32, _p33, _p40, _p41, _p42, _p43, _p44;
 
-        internal Dense5RiccatiChannels(Estimate estimate) : base(estimate)
+        internal Dense5RiccatiChannels(Estimate estimate) : base(estimate, inFields: false)
         {
             _caution0 = Caution(0);
             _caution1 = Caution(1);
@@ -2194,79 +2182,63 @@ namespace Mcckf.Nano.Math
 
         internal override bool Update(double[] sample)
         {
-            double f00 = _f00, f01 = _f01, f02 = _f02, f03 = _f03, f04 = _f04, f10 = _f10;
-            double f11 = _f11, f12 = _f12, f13 = _f13, f14 = _f14, f20 = _f20, f21 = _f21;
-            double f22 = _f22, f23 = _f23, f24 = _f24, f30 = _f30, f31 = _f31, f32 = _f32;
-            double f33 = _f33, f34 = _f34, f40 = _f40, f41 = _f41, f42 = _f42, f43 = _f43;
-            double f44 = _f44, old00 = _p00, old10 = _p10, old11 = _p11, old20 = _p20, old21 = _p21;
-            double old22 = _p22, old30 = _p30, old31 = _p31, old32 = _p32, old33 = _p33, old40 = _p40;
-            double old41 = _p41, old42 = _p42, old43 = _p43, old44 = _p44;
-            double[] state = State, next = Predicted;
+            double[] next = Predicted, f = Estimate.F, q = Estimate.Q, old = P;
+            double f0 = f[0], f10 = f[10], f11 = f[11], f12 = f[12], f13 = f[13], f14 = f[14];
+            double f15 = f[15], f16 = f[16], f17 = f[17], f18 = f[18], f19 = f[19], f1 = f[1];
+            double f20 = f[20], f21 = f[21], f22 = f[22], f23 = f[23], f24 = f[24], f2 = f[2];
+            double f3 = f[3], f4 = f[4], f5 = f[5], f6 = f[6], f7 = f[7], f8 = f[8];
+            double f9 = f[9], old0 = old[0], old10 = old[10], old11 = old[11], old12 = old[12], old15 = old[15];
+            double old16 = old[16], old17 = old[17], old18 = old[18], old20 = old[20], old21 = old[21], old22 = old[22];
+            double old23 = old[23], old24 = old[24], old5 = old[5], old6 = old[6];
+            if (Driven)
+            {
+                Estimate.Drive();
+            }
             double x0 = next[0], x1 = next[1], x2 = next[2], x3 = next[3], x4 = next[4];
 
             // P = F P Fᵀ + G Q Gᵀ
-            double p00 = (f00 * old00 + f01 * old10 + f02 * old20 + f03 * old30 + f04 * old40) * f00 + (f00 * old10 + f01 * old11 + f02 * old21 + f03 * old31 + f04 * old41) * f01 + (f00 * old20 + f01 * old21 + f02 * old22 + f03 * old32 + f04 * old42) * f02 + (f00 * old30 + f01 * old31 + f02 * old32 + f03 * old33 + f04 * old43) * f03 + (f00 * old40 + f01 * old41 + f02 * old42 + f03 * old43 + f04 * old44) * f04 + _q00;
-            double a0 = f10 * old00 + f11 * old10 + f12 * old20 + f13 * old30 + f14 * old40;
-            double a1 = f10 * old10 + f11 * old11 + f12 * old21 + f13 * old31 + f14 * old41;
-            double a2 = f10 * old20 + f11 * old21 + f12 * old22 + f13 * old32 + f14 * old42;
-            double a3 = f10 * old30 + f11 * old31 + f12 * old32 + f13 * old33 + f14 * old43;
-            double a4 = f10 * old40 + f11 * old41 + f12 * old42 + f13 * old43 + f14 * old44;
-            double p10 = a0 * f00 + a1 * f01 + a2 * f02 + a3 * f03 + a4 * f04 + _q10;
-            double p11 = a0 * f10 + a1 * f11 + a2 * f12 + a3 * f13 + a4 * f14 + _q11;
-            a0 = f20 * old00 + f21 * old10 + f22 * old20 + f23 * old30 + f24 * old40;
-            a1 = f20 * old10 + f21 * old11 + f22 * old21 + f23 * old31 + f24 * old41;
-            a2 = f20 * old20 + f21 * old21 + f22 * old22 + f23 * old32 + f24 * old42;
-            a3 = f20 * old30 + f21 * old31 + f22 * old32 + f23 * old33 + f24 * old43;
-            a4 = f20 * old40 + f21 * old41 + f22 * old42 + f23 * old43 + f24 * old44;
-            double p20 = a0 * f00 + a1 * f01 + a2 * f02 + a3 * f03 + a4 * f04 + _q20;
-            double p21 = a0 * f10 + a1 * f11 + a2 * f12 + a3 * f13 + a4 * f14 + _q21;
-            double p22 = a0 * f20 + a1 * f21 + a2 * f22 + a3 * f23 + a4 * f24 + _q22;
-            a0 = f30 * old00 + f31 * old10 + f32 * old20 + f33 * old30 + f34 * old40;
-            a1 = f30 * old10 + f31 * old11 + f32 * old21 + f33 * old31 + f34 * old41;
-            a2 = f30 * old20 + f31 * old21 + f32 * old22 + f33 * old32 + f34 * old42;
-            a3 = f30 * old30 + f31 * old31 + f32 * old32 + f33 * old33 + f34 * old43;
-            a4 = f30 * old40 + f31 * old41 + f32 * old42 + f33 * old43 + f34 * old44;
-            double p30 = a0 * f00 + a1 * f01 + a2 * f02 + a3 * f03 + a4 * f04 + _q30;
-            double p31 = a0 * f10 + a1 * f11 + a2 * f12 + a3 * f13 + a4 * f14 + _q31;
-            double p32 = a0 * f20 + a1 * f21 + a2 * f22 + a3 * f23 + a4 * f24 + _q32;
-            double p33 = a0 * f30 + a1 * f31 + a2 * f32 + a3 * f33 + a4 * f34 + _q33;
-            a0 = f40 * old00 + f41 * old10 + f42 * old20 + f43 * old30 + f44 * old40;
-            a1 = f40 * old10 + f41 * old11 + f42 * old21 + f43 * old31 + f44 * old41;
-            a2 = f40 * old20 + f41 * old21 + f42 * old22 + f43 * old32 + f44 * old42;
-            a3 = f40 * old30 + f41 * old31 + f42 * old32 + f43 * old33 + f44 * old43;
-            a4 = f40 * old40 + f41 * old41 + f42 * old42 + f43 * old43 + f44 * old44;
-            double p40 = a0 * f00 + a1 * f01 + a2 * f02 + a3 * f03 + a4 * f04 + _q40;
-            double p41 = a0 * f10 + a1 * f11 + a2 * f12 + a3 * f13 + a4 * f14 + _q41;
-            double p42 = a0 * f20 + a1 * f21 + a2 * f22 + a3 * f23 + a4 * f24 + _q42;
-            double p43 = a0 * f30 + a1 * f31 + a2 * f32 + a3 * f33 + a4 * f34 + _q43;
-            double p44 = a0 * f40 + a1 * f41 + a2 * f42 + a3 * f43 + a4 * f44 + _q44;
-            if (Drift.Raised)
-            {
-                double extra = Drift.Factor - 1;
-                double[] q = Estimate.SignalQ;
-                p00 += extra * q[0];
-                p10 += extra * q[5];
-                p11 += extra * q[6];
-                p20 += extra * q[10];
-                p21 += extra * q[11];
-                p22 += extra * q[12];
-                p30 += extra * q[15];
-                p31 += extra * q[16];
-                p32 += extra * q[17];
-                p33 += extra * q[18];
-                p40 += extra * q[20];
-                p41 += extra * q[21];
-                p42 += extra * q[22];
-                p43 += extra * q[23];
-                p44 += extra * q[24];
-            }
+            double p00 = (f0 * old0 + f1 * old5 + f2 * old10 + f3 * old15 + f4 * old20) * f0 + (f0 * old5 + f1 * old6 + f2 * old11 + f3 * old16 + f4 * old21) * f1 + (f0 * old10 + f1 * old11 + f2 * old12 + f3 * old17 + f4 * old22) * f2 + (f0 * old15 + f1 * old16 + f2 * old17 + f3 * old18 + f4 * old23) * f3 + (f0 * old20 + f1 * old21 + f2 * old22 + f3 * old23 + f4 * old24) * f4 + q[0];
+            double a0 = f5 * old0 + f6 * old5 + f7 * old10 + f8 * old15 + f9 * old20;
+            double a1 = f5 * old5 + f6 * old6 + f7 * old11 + f8 * old16 + f9 * old21;
+            double a2 = f5 * old10 + f6 * old11 + f7 * old12 + f8 * old17 + f9 * old22;
+            double a3 = f5 * old15 + f6 * old16 + f7 * old17 + f8 * old18 + f9 * old23;
+            double a4 = f5 * old20 + f6 * old21 + f7 * old22 + f8 * old23 + f9 * old24;
+            double p10 = a0 * f0 + a1 * f1 + a2 * f2 + a3 * f3 + a4 * f4 + q[5];
+            double p11 = a0 * f5 + a1 * f6 + a2 * f7 + a3 * f8 + a4 * f9 + q[6];
+            a0 = f10 * old0 + f11 * old5 + f12 * old10 + f13 * old15 + f14 * old20;
+            a1 = f10 * old5 + f11 * old6 + f12 * old11 + f13 * old16 + f14 * old21;
+            a2 = f10 * old10 + f11 * old11 + f12 * old12 + f13 * old17 + f14 * old22;
+            a3 = f10 * old15 + f11 * old16 + f12 * old17 + f13 * old18 + f14 * old23;
+            a4 = f10 * old20 + f11 * old21 + f12 * old22 + f13 * old23 + f14 * old24;
+            double p20 = a0 * f0 + a1 * f1 + a2 * f2 + a3 * f3 + a4 * f4 + q[10];
+            double p21 = a0 * f5 + a1 * f6 + a2 * f7 + a3 * f8 + a4 * f9 + q[11];
+            double p22 = a0 * f10 + a1 * f11 + a2 * f12 + a3 * f13 + a4 * f14 + q[12];
+            a0 = f15 * old0 + f16 * old5 + f17 * old10 + f18 * old15 + f19 * old20;
+            a1 = f15 * old5 + f16 * old6 + f17 * old11 + f18 * old16 + f19 * old21;
+            a2 = f15 * old10 + f16 * old11 + f17 * old12 + f18 * old17 + f19 * old22;
+            a3 = f15 * old15 + f16 * old16 + f17 * old17 + f18 * old18 + f19 * old23;
+            a4 = f15 * old20 + f16 * old21 + f17 * old22 + f18 * old23 + f19 * old24;
+            double p30 = a0 * f0 + a1 * f1 + a2 * f2 + a3 * f3 + a4 * f4 + q[15];
+            double p31 = a0 * f5 + a1 * f6 + a2 * f7 + a3 * f8 + a4 * f9 + q[16];
+            double p32 = a0 * f10 + a1 * f11 + a2 * f12 + a3 * f13 + a4 * f14 + q[17];
+            double p33 = a0 * f15 + a1 * f16 + a2 * f17 + a3 * f18 + a4 * f19 + q[18];
+            a0 = f20 * old0 + f21 * old5 + f22 * old10 + f23 * old15 + f24 * old20;
+            a1 = f20 * old5 + f21 * old6 + f22 * old11 + f23 * old16 + f24 * old21;
+            a2 = f20 * old10 + f21 * old11 + f22 * old12 + f23 * old17 + f24 * old22;
+            a3 = f20 * old15 + f21 * old16 + f22 * old17 + f23 * old18 + f24 * old23;
+            a4 = f20 * old20 + f21 * old21 + f22 * old22 + f23 * old23 + f24 * old24;
+            double p40 = a0 * f0 + a1 * f1 + a2 * f2 + a3 * f3 + a4 * f4 + q[20];
+            double p41 = a0 * f5 + a1 * f6 + a2 * f7 + a3 * f8 + a4 * f9 + q[21];
+            double p42 = a0 * f10 + a1 * f11 + a2 * f12 + a3 * f13 + a4 * f14 + q[22];
+            double p43 = a0 * f15 + a1 * f16 + a2 * f17 + a3 * f18 + a4 * f19 + q[23];
+            double p44 = a0 * f20 + a1 * f21 + a2 * f22 + a3 * f23 + a4 * f24 + q[24];
             if (!(_caution0 * p00 + _caution1 * p11 + _caution2 * p22 + _caution3 * p33 + _caution4 * p44 < 1))
             {
                 return Decline();
             }
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool pending = false;
+            bool done = true;
             int k = 0;
             for (Channel? c = First; c != null; c = c.Next, k++)
             {
@@ -2284,26 +2256,26 @@ namespace Mcckf.Nano.Math
                 a3 = h0 * p30 + h1 * p31 + h2 * p32 + h3 * p33 + h4 * p43;
                 a4 = h0 * p40 + h1 * p41 + h2 * p42 + h3 * p43 + h4 * p44;
                 double e = reading - (h0 * x0 + h1 * x1 + h2 * x2 + h3 * x3 + h4 * x4);
-                double whole = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2] + h3 * next[3] + h4 * next[4]);
+                double move = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1] + h2 * next[2] + h3 * next[3] + h4 * next[4]);
                 if (Wraps)
                 {
                     e = c.Shorten(e);
-                    whole = c.Shorten(whole);
+                    move = c.Shorten(move);
                 }
-                Innovation[k] = whole;
+                Innovation[k] = move;
                 c.Residual = e;
-                double r = c.R, s = h0 * a0 + h1 * a1 + h2 * a2 + h3 * a3 + h4 * a4 + r;
+                double s = h0 * a0 + h1 * a1 + h2 * a2 + h3 * a3 + h4 * a4 + c.R;
                 c.Variance = s;
-                double move = e / s, bias = c.Bias * Channel.BiasMemory + e;
-                if (e * move <= c.Gate && bias * bias <= c.BiasGate * s && --c.Left > 0)
+                double bias = c.Bias * Channel.BiasMemory + e;
+                if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
                 {
                     c.Bias = bias;
                 }
                 else
                 {
-                    s = s - r + c.Weigh(e, 1);
+                    s = s - c.R + c.Weigh(e, 1);
                     move = c.Move;
-                    pending |= c.Pending;
+                    done &= !c.Pending;
                 }
                 x0 += a0 * move;
                 x1 += a1 * move;
@@ -2311,168 +2283,67 @@ namespace Mcckf.Nano.Math
                 x3 += a3 * move;
                 x4 += a4 * move;
                 p00 -= a0 / s * a0;
-                p10 -= (r = a1 / s) * a0;
-                p11 -= r * a1;
-                p20 -= (r = a2 / s) * a0;
-                p21 -= r * a1;
-                p22 -= r * a2;
-                p30 -= (r = a3 / s) * a0;
-                p31 -= r * a1;
-                p32 -= r * a2;
-                p33 -= r * a3;
-                p40 -= (r = a4 / s) * a0;
-                p41 -= r * a1;
-                p42 -= r * a2;
-                p43 -= r * a3;
-                p44 -= r * a4;
+                p10 -= (e = a1 / s) * a0;
+                p11 -= e * a1;
+                p20 -= (e = a2 / s) * a0;
+                p21 -= e * a1;
+                p22 -= e * a2;
+                p30 -= (e = a3 / s) * a0;
+                p31 -= e * a1;
+                p32 -= e * a2;
+                p33 -= e * a3;
+                p40 -= (e = a4 / s) * a0;
+                p41 -= e * a1;
+                p42 -= e * a2;
+                p43 -= e * a3;
+                p44 -= e * a4;
             }
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            double n0 = f00 * x0 + f01 * x1 + f02 * x2 + f03 * x3 + f04 * x4;
-            double n1 = f10 * x0 + f11 * x1 + f12 * x2 + f13 * x3 + f14 * x4;
-            double n2 = f20 * x0 + f21 * x1 + f22 * x2 + f23 * x3 + f24 * x4;
-            double n3 = f30 * x0 + f31 * x1 + f32 * x2 + f33 * x3 + f34 * x4;
-            double n4 = f40 * x0 + f41 * x1 + f42 * x2 + f43 * x3 + f44 * x4;
-            if ((n0 + n1 + n2 + n3 + n4) * 0 != 0)
+            a0 = f0 * x0 + f1 * x1 + f2 * x2 + f3 * x3 + f4 * x4;
+            a1 = f5 * x0 + f6 * x1 + f7 * x2 + f8 * x3 + f9 * x4;
+            a2 = f10 * x0 + f11 * x1 + f12 * x2 + f13 * x3 + f14 * x4;
+            a3 = f15 * x0 + f16 * x1 + f17 * x2 + f18 * x3 + f19 * x4;
+            a4 = f20 * x0 + f21 * x1 + f22 * x2 + f23 * x3 + f24 * x4;
+            if ((a0 + a1 + a2 + a3 + a4) * 0 != 0)
             {
                 return Decline();
             }
-            state[0] = x0;
-            state[1] = x1;
-            state[2] = x2;
-            state[3] = x3;
-            state[4] = x4;
-            next[0] = n0;
-            next[1] = n1;
-            next[2] = n2;
-            next[3] = n3;
-            next[4] = n4;
+            next[0] = a0;
+            next[1] = a1;
+            next[2] = a2;
+            next[3] = a3;
+            next[4] = a4;
             if (Driven)
             {
-                double[] push = Estimate.Push;
-                next[0] += push[0];
-                next[1] += push[1];
-                next[2] += push[2];
-                next[3] += push[3];
-                next[4] += push[4];
+                Estimate.AddPush(next);
             }
-            _p00 = p00;
-            _p10 = p10;
-            _p11 = p11;
-            _p20 = p20;
-            _p21 = p21;
-            _p22 = p22;
-            _p30 = p30;
-            _p31 = p31;
-            _p32 = p32;
-            _p33 = p33;
-            _p40 = p40;
-            _p41 = p41;
-            _p42 = p42;
-            _p43 = p43;
-            _p44 = p44;
+            next = State;
+            next[0] = x0;
+            next[1] = x1;
+            next[2] = x2;
+            next[3] = x3;
+            next[4] = x4;
+            old[0] = p00;
+            old[5] = p10;
+            old[6] = p11;
+            old[10] = p20;
+            old[11] = p21;
+            old[12] = p22;
+            old[15] = p30;
+            old[16] = p31;
+            old[17] = p32;
+            old[18] = p33;
+            old[20] = p40;
+            old[21] = p41;
+            old[22] = p42;
+            old[23] = p43;
+            old[24] = p44;
             if (Wraps)
             {
                 Estimate.Normalise(sample);
             }
-            return !pending;
-        }
-
-        internal override bool Update(double reading)
-        {
-            Estimate.Sample[0] = reading;
-            return Update(Estimate.Sample);
-        }
-
-        internal override void Load()
-        {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f03 = Estimate.F[3];
-            _f04 = Estimate.F[4];
-            _f10 = Estimate.F[5];
-            _f11 = Estimate.F[6];
-            _f12 = Estimate.F[7];
-            _f13 = Estimate.F[8];
-            _f14 = Estimate.F[9];
-            _f20 = Estimate.F[10];
-            _f21 = Estimate.F[11];
-            _f22 = Estimate.F[12];
-            _f23 = Estimate.F[13];
-            _f24 = Estimate.F[14];
-            _f30 = Estimate.F[15];
-            _f31 = Estimate.F[16];
-            _f32 = Estimate.F[17];
-            _f33 = Estimate.F[18];
-            _f34 = Estimate.F[19];
-            _f40 = Estimate.F[20];
-            _f41 = Estimate.F[21];
-            _f42 = Estimate.F[22];
-            _f43 = Estimate.F[23];
-            _f44 = Estimate.F[24];
-            _q00 = Estimate.Q[0];
-            _q10 = Estimate.Q[5];
-            _q11 = Estimate.Q[6];
-            _q20 = Estimate.Q[10];
-            _q21 = Estimate.Q[11];
-            _q22 = Estimate.Q[12];
-            _q30 = Estimate.Q[15];
-            _q31 = Estimate.Q[16];
-            _q32 = Estimate.Q[17];
-            _q33 = Estimate.Q[18];
-            _q40 = Estimate.Q[20];
-            _q41 = Estimate.Q[21];
-            _q42 = Estimate.Q[22];
-            _q43 = Estimate.Q[23];
-            _q44 = Estimate.Q[24];
-        }
-
-        internal override void Read(double[] p)
-        {
-            p[0] = _p00;
-            p[5] = p[1] = _p10;
-            p[6] = _p11;
-            p[10] = p[2] = _p20;
-            p[11] = p[7] = _p21;
-            p[12] = _p22;
-            p[15] = p[3] = _p30;
-            p[16] = p[8] = _p31;
-            p[17] = p[13] = _p32;
-            p[18] = _p33;
-            p[20] = p[4] = _p40;
-            p[21] = p[9] = _p41;
-            p[22] = p[14] = _p42;
-            p[23] = p[19] = _p43;
-            p[24] = _p44;
-        }
-
-        internal override void ReadVariances(double[] variances)
-        {
-            variances[0] = _p00;
-            variances[1] = _p11;
-            variances[2] = _p22;
-            variances[3] = _p33;
-            variances[4] = _p44;
-        }
-
-        protected override void Write(double[] p)
-        {
-            _p00 = p[0];
-            _p10 = p[5];
-            _p11 = p[6];
-            _p20 = p[10];
-            _p21 = p[11];
-            _p22 = p[12];
-            _p30 = p[15];
-            _p31 = p[16];
-            _p32 = p[17];
-            _p33 = p[18];
-            _p40 = p[20];
-            _p41 = p[21];
-            _p42 = p[22];
-            _p43 = p[23];
-            _p44 = p[24];
+            return done;
         }
     }
 }

@@ -15,6 +15,9 @@ namespace Mcckf.Nano.Math
         /// <summary>The share of <see cref="Bias"/> that each step keeps.</summary>
         internal const double BiasMemory = 0.8;
 
+        /// <summary>No bias gate is narrower. A Riccati step asks beyond this, since a constant is cheaper than a field.</summary>
+        internal const double LeastBiasGate = 50;
+
         /// <summary>Adding this and taking it away again rounds a double to a whole number: 1.5 · 2⁵².</summary>
         internal const double Rounder = 6755399441055744;
 
@@ -35,11 +38,11 @@ namespace Mcckf.Nano.Math
         /// </summary>
         internal double Residual, Variance, Bias;
 
-        /// <summary>A reading keeps the usual weight unasked while e²/S and Bias²/S are within these gates.</summary>
+        /// <summary>A reading keeps the usual weight while e²/S and Bias²/S are within these gates.</summary>
         internal double Gate = 1e100, BiasGate = 1e100;
 
-        /// <summary>It does so for this many more readings. Then <see cref="Weigh"/> sees one, whatever its size.</summary>
-        internal int Left = 1;
+        /// <summary>It does so unasked for this many more readings. Then <see cref="Weigh"/> sees one, whatever its size. Granted is where Left began.</summary>
+        internal int Left = 1, Granted = 1;
 
         /// <summary>After this many usual readings in a row, the first channel asks for a look at how P is carried.</summary>
         internal int ReviewPeriod = 128;
@@ -51,9 +54,6 @@ namespace Mcckf.Nano.Math
         internal bool Pending, Disturbed;
 
         protected readonly double[] Weights;
-
-        /// <summary>What <see cref="Left"/> was last set to.</summary>
-        protected int Granted = 1;
 
         private readonly double[] _innovation;
 

@@ -12,6 +12,9 @@ namespace Mcckf.Nano.Math
         /// <summary>Whether the factor is above 1.</summary>
         internal bool Raised;
 
+        /// <summary>Called after each change, so that no step needs to look at the factor.</summary>
+        internal System.Action? Changed;
+
         internal Drift(double agility) => Most = agility * agility;
 
         /// <summary>Sets the factor, as far as its limits allow.</summary>
@@ -19,6 +22,7 @@ namespace Mcckf.Nano.Math
         {
             Factor = factor < 1 ? 1 : factor < Most ? factor : Most;
             Raised = 1 < Factor;
+            Changed!();
         }
     }
 }

@@ -68,6 +68,19 @@ namespace Mcckf.Nano.Math
             }
         }
 
+        /// <summary>Counts a lone outlier by its innovation.</summary>
+        internal void AddSpike(double e)
+        {
+            int octave = 0;
+            for (e = e < 0 ? -e / _firstWidth : e / _firstWidth; 1 < e && octave < Octaves - 1; e *= 0.5)
+            {
+                octave++;
+            }
+
+            _counts[octave]++;
+            _outliers++;
+        }
+
         /// <summary>Scales every count, so that old readings matter less. A factor of 0 forgets them all.</summary>
         internal void Fade(double factor)
         {

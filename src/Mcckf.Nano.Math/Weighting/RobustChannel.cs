@@ -36,6 +36,12 @@ namespace Mcckf.Nano.Math
         // Squared distances: up to the first a reading may be a close call, and from the second it has no share.
         private const double Close = 100, Hopeless = 200;
 
+        // While the drift is raised, it is adjusted at every so many readings.
+        private const int SettlePeriod = 3;
+
+        // What came last: a good reading; a lone spike; a rejected reading, or a gap after one; a gap.
+        private const int Calm = 0, AfterSpike = 1, InRun = 2, Gap = 3;
+
         internal readonly Run Run;
 
         /// <summary>The variance of the sensor's noise, white and correlated together.</summary>
@@ -60,6 +66,13 @@ namespace Mcckf.Nano.Math
         private double _lastFollowed;
         private int _firstOctave, _cornerChecks;
 
+        // The innovation of a spike that is set aside, and the periods before it. With a patience of 1, none may be.
+        private readonly double _largestSpike;
+        private double _spike, _spikeInterval;
+
+        // What came last, and the readings that the rates have not yet counted.
+        private int _state, _unseen;
+
         internal RobustChannel(Model model, int index, int patience, Drift drift, double[] innovation, double[] weights)
             : base(model, index, 1, innovation, weights)
         {
@@ -69,6 +82,7 @@ namespace Mcckf.Nano.Math
             _drift = drift;
             _patience = patience;
             _channels = model.Channels;
+            _largestSpike = patience > 1 ? Absurd : 0;
         }
 
         /// <summary>Whether enough readings agree on a level.</summary>
@@ -85,33 +99,56 @@ namespace Mcckf.Nano.Math
 
         internal override double Weigh(double e, double periods)
         {
-            double move = e / Variance, distance = e * move, bias = Bias;
-            int passed = Granted - Left;
-            if (OutlierRates.LongestMemory < (_rates.Samples += passed > 1 ? passed : 1))
+            double move = e / Variance, distance = e * move;
+            _unseen += Granted - Left + 1;
+            if (!(distance <= 4 || (distance <= Gate && (_state == Calm || Variance < 2 * R))))
             {
-                _rates.Fade(OutlierRates.LongestMemory / 2 / _rates.Samples);
-            }
+                if (Hopeless <= distance && _state == Calm && e * e < _largestSpike)
+                {
+                    // Most outliers come alone, so nothing is worked out about this one until the next reading.
+                    _spike = e;
+                    _spikeInterval = periods;
+                    _state = AfterSpike;
+                    Weights[Index] = Move = 0;
+                    Left = Granted = 1;
+                    return Ignored;
+                }
 
-            if (!(distance <= Gate) || (Run.Length > 0 && 4 < distance))
-            {
                 return e * e < Absurd ? Doubt(e, distance < Hopeless ? distance : Hopeless, periods) : Skip(e, periods);
             }
 
             Weights[Index] = 1;
             Move = move;
-            Bias = bias * BiasMemory + e;
-            if (Left <= 0 && Granted > 1)
+            move = Bias;
+            Bias = move * BiasMemory + e;
+            if (_state == AfterSpike && !_drift.Raised)
             {
+                _rates.AddSpike(_spike);
+                _state = Calm;
+                Disturbed = true;
+                Left = Granted = ReviewPeriod;
+                return R;
+            }
+
+            if (Left <= 0 && Granted == ReviewPeriod)
+            {
+                Count();
                 SetGates();
                 Pending = Index == 0;
             }
 
-            return Accept(e, distance, bias, R);
+            return Accept(e, distance, move, R);
         }
 
         internal override double Skip(double e, double periods)
         {
-            _rates.Samples += Granted - Left > 1 ? Granted - Left : 0;
+            if (_state != Gap)
+            {
+                Begin();
+                _unseen += Granted - Left;
+                _state = Run.Length > 0 ? InRun : Gap;
+            }
+
             _waited += periods;
             if (Idle < 1000000)
             {
@@ -127,7 +164,8 @@ namespace Mcckf.Nano.Math
             base.Reset();
             _rates.Fade(0);
             _waited = _closeCalls = _lastFollowed = _cornerChecks = 0;
-            Run.Length = 0;
+            Run.Length = _unseen = 0;
+            _state = Gap;
             Idle = 1000000;
             Finding = Finding.None;
             SetGates();
@@ -138,6 +176,7 @@ namespace Mcckf.Nano.Math
         {
             _cornerChecks = wasEvent && wasCalm && 60 < Scalar.Abs(_rates.Samples - _lastFollowed) ? 3 : 0;
             _lastFollowed = _rates.Samples;
+            _state = Calm;
             _rates.Events += wasEvent ? 1 : 0;
             Run.Length = 0;
             Weights[Index] = 1;
@@ -147,31 +186,53 @@ namespace Mcckf.Nano.Math
         /// <summary>Makes the next reading come to <see cref="Weigh"/>.</summary>
         internal void Wake() => Left = Granted = 1;
 
+        // Brings the count of samples up to date.
+        private void Count()
+        {
+            if (OutlierRates.LongestMemory < (_rates.Samples += _unseen < 0 ? OutlierRates.LongestMemory : _unseen))
+            {
+                _rates.Fade(OutlierRates.LongestMemory / 2 / _rates.Samples);
+            }
+
+            _unseen = 0;
+        }
+
+        // Makes a spike that was set aside the start of a run.
+        private void Begin()
+        {
+            if (_state == AfterSpike)
+            {
+                Join(_spike, _spikeInterval, 0, 0);
+            }
+        }
+
         // Ends any run, lets a raised drift settle, and looks for a lag. Returns the noise for the step to use.
         private double Accept(double e, double distance, double biasBefore, double noise)
         {
-            Idle = 0;
-            _waited = 0;
-            if (Run.Length > 0)
+            if (_state != Calm)
             {
-                _rates.Add(_firstOctave, 1, Run.Length > 1);
-                Run.Length = 0;
-                if (_firstOctave < 2)
+                Begin();
+                _state = Calm;
+                _waited = Idle = 0;
+                if (Run.Length > 0)
                 {
+                    _rates.Add(_firstOctave, 1, Run.Length > 1);
+                    Run.Length = 0;
                     SetGates();
                 }
             }
 
-            double variance = Variance, gate = BiasGate;
-            Left = Granted = noise == R && (_closeCalls *= 0.5) < 0.02 ? ReviewPeriod : 1;
+            double gate = BiasGate;
+            int wait = noise == R && (_closeCalls *= 0.5) < 0.02 ? ReviewPeriod : 1;
             if (_drift.Raised)
             {
-                Settle(e, distance, e * biasBefore / variance);
-                Left = Granted = 1;
+                Settle(e, distance, e * biasBefore / Variance);
+                wait = _cornerChecks > 0 || wait == 1 ? 1 : SettlePeriod;
                 gate /= 2;
             }
 
-            return gate * variance < Bias * Bias && 0 < Bias * e ? Report(Finding.Lag) : noise;
+            Left = Granted = wait;
+            return gate * Variance < Bias * Bias && 0 < Bias * e ? Report(Finding.Lag) : noise;
         }
 
         // A raised drift falls by a few percent a reading, unless large errors or errors on one side hold it up: a step
@@ -184,25 +245,29 @@ namespace Mcckf.Nano.Math
                 change += gain * (gain * (0.08 * (distance < 9 ? distance : 9) + 0.12) - 0.2 + 0.07 * (lag < -7 ? -7 : lag < 7 ? lag : 7));
             }
 
+            change *= Left <= 0 ? Granted : 1;
+
             // If the readings after a manoeuvre lie on a line, to within the noise of a second difference, it was only a corner.
             if (_cornerChecks > 0 && (_cornerChecks = e * e < 54 * Noise ? _cornerChecks - 1 : -1) == 0)
             {
-                change = -1;
+                change = -1e30;
             }
 
-            _drift.Set(_drift.Factor * (1 + change));
+            _drift.Set(change < 0 ? _drift.Factor / (1 - change) : _drift.Factor * (1 + change));
         }
 
         // Weighs a reading beyond the gate.
         private double Doubt(double e, double distance, double periods)
         {
-            double rate = _rates.Rate(e), bias = Bias, closeCalls = _closeCalls, noise = Ignored;
+            Count();
+            Begin();
+            double bias = Bias, closeCalls = _closeCalls, noise = Ignored;
             Residual = e;
             Bias = bias * BiasMemory;
             Weights[Index] = Move = 0;
             if (distance < Hopeless)
             {
-                double gain = R < Variance ? 1 - R / Variance : 0, share = Share(distance, gain, rate / _rates.Width);
+                double gain = R < Variance ? 1 - R / Variance : 0, share = Share(distance, gain, _rates.Rate(e) / _rates.Width);
                 if (share < 1 && distance < Close)
                 {
                     _closeCalls += 2 * gain * gain;
@@ -223,15 +288,17 @@ namespace Mcckf.Nano.Math
                 }
             }
 
-            // An event is likelier during another, after a close call, and where the estimate already lags that way.
-            double onset = _rates.EventRate / rate * ((_drift.Raised ? 10 : 1) + 4 * closeCalls), lag = 0;
-            if (distance < Close && 0 < bias * e)
-            {
-                lag = bias * bias / (BiasVariance * Variance);
-                onset *= lag < 4 ? 1 : lag < 9 ? lag * lag / 2 : 40;
-            }
+            Join(e, periods, distance < Close && 0 < bias * e ? bias * bias / (BiasVariance * Variance) : 0, closeCalls);
+            Left = Granted = 1;
+            return IsManoeuvre(Run) ? Report(Finding.Manoeuvre) : HasJumped ? Report(Finding.Jump) : noise;
+        }
 
+        // Adds a rejected reading to the run. The lag is the square of the bias before it, in deviations, if that was on its side.
+        private void Join(double e, double periods, double lag, double closeCalls)
+        {
+            // An event is likelier during another, after a close call, and where the estimate already lags that way.
             Run run = Run;
+            double rate = _rates.Rate(e), onset = _rates.EventRate / rate * ((_drift.Raised ? 10 : 1) + 4 * closeCalls);
             if (run.Length == 0)
             {
                 _firstOctave = _rates.Octave;
@@ -239,15 +306,12 @@ namespace Mcckf.Nano.Math
             }
 
             run.Age++;
+            onset *= lag < 4 ? 1 : lag < 9 ? lag * lag / 2 : 40;
             run.Add(e, _waited + periods, onset, run.Length == 0 ? 0 : _rates.Clustering * rate / _rates.Width);
-            Idle = 0;
-            _waited = 0;
+            _waited = Idle = 0;
             _closeCalls *= 0.5;
-            Left = Granted = 1;
+            _state = InRun;
             Disturbed = true;
-            return run.Length == 1 && _patience > 1 ? noise
-                : IsManoeuvre(run) ? Report(Finding.Manoeuvre)
-                : HasJumped ? Report(Finding.Jump) : noise;
         }
 
         // The probability that a reading is good, or 1 where that is over 95%.
