@@ -7,6 +7,7 @@ namespace Mcckf.Nano.Testing;
 internal sealed class ReferenceFilter(Model model, bool joseph = false)
 {
     private readonly Dense _f = From(model.F), _h = From(model.H), _r = From(model.R);
+    private readonly Dense _b = model.B == null ? null : From(model.B);
     private readonly Dense _gqgt = From(model.G) * From(model.Q) * From(model.G).Transpose();
 
     public Vector<double> State { get; private set; }
@@ -18,6 +19,17 @@ internal sealed class ReferenceFilter(Model model, bool joseph = false)
     public Dense P { get; private set; } = From(model.P0);
 
     public static Dense From(Math.Matrix matrix) => Dense.Build.Dense(matrix.Rows, matrix.Columns, (i, j) => matrix[i, j]);
+
+    /// <summary>The inputs that the predictions use.</summary>
+    public Vector<double> Inputs { get; } = Vector<double>.Build.Dense(model.Inputs);
+
+    /// <summary>Makes the last prediction again: with the inputs as they are now, and with other matrices if they are given.</summary>
+    public void Predict(Dense f = null, Dense q = null, Dense b = null)
+    {
+        f ??= _f;
+        Predicted = _b == null ? f * State : f * State + (b ?? _b) * Inputs;
+        P = (f * FilteredP).TransposeAndMultiply(f) + (q ?? _gqgt);
+    }
 
     /// <summary>A channel with weight λ is a channel whose row of H and whose innovation are scaled by √λ.</summary>
     public void Update(double[] sample, double[] weights)
@@ -36,7 +48,6 @@ internal sealed class ReferenceFilter(Model model, bool joseph = false)
             FilteredP = (a * P).TransposeAndMultiply(a) + (joseph ? weights[used[0]] : 1) * (k * r).TransposeAndMultiply(k);
         }
 
-        Predicted = _f * State;
-        P = (_f * FilteredP).TransposeAndMultiply(_f) + _gqgt;
+        Predict();
     }
 }

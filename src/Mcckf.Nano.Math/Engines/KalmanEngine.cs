@@ -102,17 +102,18 @@ namespace Mcckf.Nano.Math
         /// <summary>Forgets the state, and puts it where this sample says. Returns false if it does not say enough.</summary>
         protected virtual bool TryStart(double[] sample)
         {
-            bool any = false;
+            bool any = false, all = true;
             for (int c = 0; c < sample.Length; c++)
             {
                 any |= sample[c] * sample[c] < Math.Channel.Absurd;
+                all &= Latest == null || Scalar.IsFinite(Latest[c]);
                 Innovation[c] = Scalar.IsFinite(sample[c]) ? sample[c] : double.NaN;
                 Weights[c] = 0;
             }
 
-            // Readings that never agree on a place must start the filter all the same.
-            bool locates = Latest != null && Estimate.Model.Nonlinear!.CanLocate;
-            if (!any || (locates && !TryLocate(force: ++_searches > 4 * sample.Length)))
+            // A few of the readings may fit a mirror image too. But a silent channel, or one that is off, must not hold the start up for long.
+            bool locates = Latest != null && Estimate.Model.Nonlinear!.CanLocate, late = any && ++_searches > 4 * sample.Length;
+            if (!any || (locates && !((all || late) && TryLocate(force: late))))
             {
                 return false;
             }

@@ -18,6 +18,9 @@ namespace Mcckf.Nano.Math
         // h, h F, h F² and so on, one after another.
         private readonly double[] _rows;
 
+        // With an input: the last error that was put down to the sensor, and the readings for which such errors have gone that way.
+        private double _lastError, _sameWay;
+
         internal Recovery(Estimate estimate, Prior prior, Scheduler scheduler)
         {
             _estimate = estimate;
@@ -39,7 +42,7 @@ namespace Mcckf.Nano.Math
 
             if (0 < reach && 0 < sum * lag && RobustChannel.Significant / 2 * RobustChannel.BiasVariance * information <= sum * sum)
             {
-                Raise(reach, lag * lag);
+                Raise(c, reach, 2 * lag * lag);
             }
         }
 
@@ -57,7 +60,7 @@ namespace Mcckf.Nano.Math
 
             if (allowed)
             {
-                Raise(reach, 1.5 * e * e);
+                Raise(c, reach, e * e);
             }
 
             return allowed;
@@ -89,9 +92,9 @@ namespace Mcckf.Nano.Math
             double variance = earlier > 0 ? c.Noise / earlier : Least(e * e, Prior.Unknown * c.Noise);
 
             // A run that slopes, or that crept in, shows that the other states are off too: by about as much as that slope
-            // over the noise, and no further, so that the next reading is not trusted blindly. An input speaks for those it drives.
+            // over the noise, and no further, so that the next reading is not trusted blindly.
             double slope = sloped ? run.Slope : c.Crept ? e / (run.Age + Longest) : 0, others = Least(10 * slope * slope / c.Noise, 1e12);
-            bool isDriven = _estimate.Inputs.Length > 0 && !c.Crept;
+            bool isDriven = _estimate.Inputs.Length > 0;
             double[] p = _scheduler.Recall().P;
             for (int i = 0; i < n; i++)
             {
@@ -99,10 +102,13 @@ namespace Mcckf.Nano.Math
                 p[i * n + i] += h[i] != 0 ? free[i] / total * variance : isDriven ? 0 : free[i] * others;
             }
 
-            double reach = sloped && !isDriven && _estimate.M == 1 && _rows.Length > 0 ? Direction(c, n == 1 ? 1 : 4) : 0;
-            if (0 < reach)
+            if (isDriven)
             {
-                Raise(reach, slope * slope);
+                Distrust(c, p);
+            }
+            else if (sloped && _estimate.M == 1 && _rows.Length > 0 && Direction(c, n == 1 ? 1 : 4) is var reach && 0 < reach)
+            {
+                Raise(c, reach, slope * slope);
             }
 
             return true;
@@ -128,7 +134,7 @@ namespace Mcckf.Nano.Math
         // in which that noise would have moved the state, and returns h W hᵀ.
         private double Direction(Channel c, double periods)
         {
-            double[] f = _estimate.Model.F.Data, q = _estimate.CalmQ, rows = _rows, v = _estimate.X, next = _estimate.Next;
+            double[] f = _estimate.Model.F.Data, q = _estimate.RaisedQ, rows = _rows, v = _estimate.X, next = _estimate.Next;
             int n = _estimate.N, last = n * (periods < 2 ? 0 : periods < Longest ? (int)periods - 1 : Longest - 1);
             int signal = _estimate.Model.SignalStates;
             Array.Copy(c.H, rows, n);
@@ -165,16 +171,42 @@ namespace Mcckf.Nano.Math
             return 1e-200 < reach ? reach : periods < Least(n, Longest) ? Direction(c, n) : 0;
         }
 
-        // Acts as if the drift had been high enough to add this variance to the reading, and keeps half of that from now on.
-        private void Raise(double reach, double variance)
+        // Acts as if the drift had been high enough to add this variance to the reading, and keeps it there.
+        // An altitude's input foresees every real move, so there the variance goes to the height alone.
+        private void Raise(RobustChannel c, double reach, double variance)
         {
+            if (_estimate.Model.Motion?.Preset == Preset.Altitude)
+            {
+                double[] p = _scheduler.Recall().P;
+                p[0] += variance;
+                Distrust(c, p);
+                return;
+            }
+
             Drift drift = _estimate.Drift;
             double factor = Least(variance / reach, drift.Most - 1);
             Riccati.AddOuter(_scheduler.Recall().P, factor / reach, _estimate.X, _estimate.X, _estimate.N);
-            drift.Set(drift.Factor < factor / 2 ? factor / 2 : drift.Factor);
-            for (var c = (RobustChannel?)_estimate.First; c != null; c = (RobustChannel?)c.Next)
+            drift.Set(drift.Factor < factor ? factor : drift.Factor);
+            for (var each = (RobustChannel?)_estimate.First; each != null; each = (RobustChannel?)each.Next)
             {
-                c.Wake();
+                each.Wake();
+            }
+        }
+
+        // An input speaks for the states that no jump touches. But if the sensor keeps running away in one direction,
+        // the input is what is wrong, so their variances double for every twenty readings that this goes on.
+        private void Distrust(RobustChannel c, double[] p)
+        {
+            double e = c.Finding == Finding.Lag ? c.Bias : c.Residual;
+            _sameWay = 0 < e * _lastError && c.Calmed < 10 * Longest ? _sameWay + c.Calmed : 0;
+            _lastError = e;
+            if (2 * Longest <= _sameWay)
+            {
+                _sameWay = 0;
+                for (int i = 0, n = _estimate.N; i < _estimate.Model.SignalStates; i++)
+                {
+                    p[i * n + i] *= c.H[i] == 0 ? 2 : 1;
+                }
             }
         }
     }

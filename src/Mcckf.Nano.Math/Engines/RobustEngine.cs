@@ -28,9 +28,8 @@ namespace Mcckf.Nano.Math
             // An unrolled Riccati step is beaten only by an unrolled recursion. The plain one costs about as much as n/2 columns.
             int n = model.States;
             UnrolledRiccati? unrolled = UnrolledRiccati.For(estimate);
-            Recursion? recursion = model.Nonlinear != null || n == 1 ? null
-                : unrolled == null ? new FusedRecursion(estimate, (n + 1) / 2, model.Channels)
-                : new FusedRecursion(estimate, UnrolledRecursion.HasRankOne(n) ? 1 : 0, 0);
+            int capacity = unrolled == null ? (n + 1) / 2 : UnrolledRecursion.HasRankOne(n) ? 1 : 0;
+            Recursion? recursion = model.Nonlinear != null || n == 1 ? null : new FusedRecursion(estimate, capacity);
             return new RobustEngine(new Riccati(estimate), unrolled, recursion, patience);
         }
 
@@ -95,7 +94,8 @@ namespace Mcckf.Nano.Math
             _unconfirmed--;
         }
 
-        // One channel that is rejected is a bad channel. Two or more, with readings that agree on another place, are a lost filter.
+        // One channel that is rejected is a bad channel, unless that goes on for very long. Two or more, with readings
+        // that agree on another place, are a lost filter.
         private bool TryRelocate()
         {
             int rejected = 0, lost = 0, age = 0;
@@ -109,8 +109,18 @@ namespace Mcckf.Nano.Math
                 }
             }
 
-            _sinceSearch = rejected < 2 ? 0 : _sinceSearch + 1;
-            if (_sinceSearch % (2 * Estimate.M) != 1 || !Estimate.Model.Nonlinear!.CanLocate || !TryLocate(force: 2 * lost > Estimate.M))
+            _sinceSearch = rejected + lost < 2 ? 0 : _sinceSearch + 1;
+            if (_sinceSearch % (_patience * Estimate.M * (rejected < 2 ? 10 : 1) + 1) != 1 || !Estimate.Model.Nonlinear!.CanLocate)
+            {
+                return false;
+            }
+
+            for (var c = (RobustChannel?)Estimate.First; c != null; c = (RobustChannel?)c.Next)
+            {
+                Latest![c.Index] = c.Idle > age ? double.NaN : Latest[c.Index];
+            }
+
+            if (!TryLocate(force: 2 * lost > Estimate.M))
             {
                 return false;
             }
@@ -120,7 +130,7 @@ namespace Mcckf.Nano.Math
             JumpAge = age;
             for (var c = (RobustChannel?)Estimate.First; c != null; c = (RobustChannel?)c.Next)
             {
-                c.Run.Length = 0;
+                c.Followed(wasEvent: false, wasCalm: false);
                 c.Finding = Finding.None;
             }
 
@@ -150,6 +160,7 @@ namespace Mcckf.Nano.Math
 
             Scheduler.Recall().Measure(c, c.Shorten(reading - c.Dot(State)), State);
             c.Followed(wasEvent, wasCalm);
+            Weights[c.Index] = 1;
             return true;
         }
     }

@@ -32,7 +32,7 @@ namespace Mcckf.Nano.Math
             Recursion recursion = algorithm == 1 ? new Algorithm1(estimate)
                 : algorithm == 3 ? new Algorithm3(estimate)
                 : algorithm == 4 ? new Algorithm4(estimate)
-                : fused && independent ? new FusedRecursion(estimate, model.States, model.Channels) : new Algorithm2(estimate);
+                : fused && independent ? new FusedRecursion(estimate, model.States) : new Algorithm2(estimate);
             var engine = new KalmanEngine(independent ? new Riccati(estimate) : new JointRiccati(estimate, 0, joseph: false), null, recursion, 4);
 
             // A dry run factors P(1|0) − Π₀, so that the rank is known before the first sample.

@@ -38,6 +38,22 @@ namespace Mcckf.Nano.Math
             Discretise(elapsed, f.Data, q.SetIdentity(States, 0).Data, b?.Data);
         }
 
+        /// <summary>
+        /// The covariance that a period adds for each unit by which the drift's square is raised, in the signal's rows. A
+        /// preset takes its white noise, since a rate that was fitted to one push a period would ring.
+        /// </summary>
+        internal double[] RaisedNoise(double[] calm)
+        {
+            if (!TakesElapsed)
+            {
+                return calm;
+            }
+
+            double[] q = new double[calm.Length];
+            Discretise(Dt, new double[calm.Length], q, null);
+            return q;
+        }
+
         internal void RequireElapsed(double elapsed)
         {
             Validation.Require(TakesElapsed, "timing", "must be periodic for a custom model, whose matrices hold for one period only");

@@ -17,8 +17,11 @@ namespace Mcckf.Nano.Math
         /// <summary>Room for x̂(k|k) and x̂(k+1|k) before they are published, and for a sample.</summary>
         internal readonly double[] X, Next, Sample;
 
-        /// <summary>F and G Q Gᵀ, with the drift as raised; the periodic model's own G Q Gᵀ; the inputs u; and the B u in Predicted.</summary>
-        internal readonly double[] F, Q, CalmQ, Inputs, Push;
+        /// <summary>F and G Q Gᵀ, with the drift as raised; the inputs u; and the B u that Predicted holds.</summary>
+        internal readonly double[] F, Q, Inputs, Push;
+
+        /// <summary>The periodic model's own G Q Gᵀ, and what raising the drift's square by 1 adds to it.</summary>
+        internal readonly double[] CalmQ, RaisedQ;
 
         internal readonly Channel[] Channels;
         internal readonly Channel First;
@@ -53,6 +56,7 @@ namespace Mcckf.Nano.Math
             Inputs = new double[model.Inputs];
             Push = model.B == null ? Inputs : new double[n];
             CalmQ = model.ProcessNoise().Data;
+            RaisedQ = 1 < agility ? model.RaisedNoise(CalmQ) : CalmQ;
             F = model.TakesElapsed ? new double[n * n] : model.F.Data;
             Q = model.TakesElapsed || 1 < agility ? new double[n * n] : CalmQ;
             _b = model.B == null ? null : new double[n];
@@ -141,21 +145,20 @@ namespace Mcckf.Nano.Math
             }
         }
 
-        /// <summary>Makes Q that of the current interval and drift.</summary>
+        /// <summary>Makes Q that of the current interval and drift. The noise states' rows come last, and are never raised.</summary>
         internal void Rescale()
         {
+            double[] q = Q, calm = CalmQ, raised = RaisedQ;
+            double extra = Drift.Factor - 1;
             if (Interval >= 0)
             {
-                Discretise();
-                return;
+                // Over another interval a preset's noise is white already.
+                Model.Discretise(Interval, F, calm = raised = q, _b);
             }
 
-            // The noise states' rows come last, and hold only their own variances.
-            double[] q = Q, calm = CalmQ;
-            double factor = Drift.Factor;
-            for (int k = Model.SignalStates * N - 1; k >= 0; k--)
+            for (int k = extra == 0 && calm == q ? -1 : Model.SignalStates * N - 1; k >= 0; k--)
             {
-                q[k] = calm[k] * factor;
+                q[k] = calm[k] + extra * raised[k];
             }
         }
 
@@ -213,15 +216,8 @@ namespace Mcckf.Nano.Math
                 Array.Copy(Model.F.Data, F, F.Length);
                 Array.Copy(CalmQ, Q, Q.Length);
             }
-            else
-            {
-                Model.Discretise(Interval, F, Q, _b);
-            }
 
-            for (int k = Drift.Raised ? Model.SignalStates * N - 1 : -1; k >= 0; k--)
-            {
-                Q[k] *= Drift.Factor;
-            }
+            Rescale();
         }
     }
 }

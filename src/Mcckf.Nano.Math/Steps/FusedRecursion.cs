@@ -17,9 +17,10 @@ namespace Mcckf.Nano.Math
         private readonly double[] _noises, _hl;
         private double[] _spare;
 
-        internal FusedRecursion(Estimate estimate, int capacity, int spareColumns) : base(estimate, capacity)
+        internal FusedRecursion(Estimate estimate, int capacity) : base(estimate, capacity)
         {
-            L = new double[capacity + spareColumns][];
+            // Each channel may add a column in the step that goes beyond the capacity.
+            L = new double[capacity + estimate.M][];
             M = new double[L.Length];
             for (int a = 0; a < L.Length; a++)
             {

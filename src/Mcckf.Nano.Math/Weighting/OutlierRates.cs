@@ -9,8 +9,8 @@ namespace Mcckf.Nano.Math
         /// <summary>Octave 0 holds the sizes up to 4σ, and the last one all from 256σ.</summary>
         private const int Octaves = 8;
 
-        // Before any reading, it is as if 50 had held two outliers of each octave, and three outliers one burst.
-        private const double PriorSamples = 50, PriorCount = 2, PriorOutliers = 3, PriorBursts = 1;
+        // Before any reading, it is as if 50 had held two outliers of each octave, and three outliers hardly a burst.
+        private const double PriorSamples = 50, PriorCount = 2, PriorOutliers = 3, PriorBursts = 0.1;
 
         // An outlier of one size makes the other sizes likelier too.
         private const double Shared = 0.3 / Octaves;
@@ -35,11 +35,18 @@ namespace Mcckf.Nano.Math
         /// <summary>The share of readings that are outliers of up to 8σ, which a filter may take for good ones.</summary>
         internal double Mild => (_counts[0] + _counts[1] + 0.05) / (Samples + PriorSamples);
 
-        /// <summary>The chance that an event starts at a reading, with a first error in a given octave.</summary>
-        internal double EventRate => (Events + PriorEvents) / (Samples + PriorCalm);
+        /// <summary>
+        /// The chance that an event starts at a reading, with a first error in a given octave. It is marked down where
+        /// outliers are many, since a false start then takes much longer to undo.
+        /// </summary>
+        internal double EventRate => (Events + PriorEvents) / (Samples + PriorCalm) / (1 + 30 * Overall);
 
-        /// <summary>How many times likelier an outlier is straight after another.</summary>
-        internal double Clustering => (_bursts + PriorBursts) / (_outliers + PriorOutliers)
+        // The share of readings that are outliers of any size, by Laplace's rule.
+        private double Overall => (_outliers + 1) / (Samples + 2);
+
+        /// <summary>How many times likelier an outlier is straight after another, given this many more in the present run.</summary>
+        internal double Clustering(int strays) =>
+            (_bursts + strays + PriorBursts + PriorOutliers * Overall) / (_outliers + strays + PriorOutliers)
             * (Samples + PriorSamples) / (_outliers * (1 + Shared * Octaves) + PriorCount * Octaves);
 
         /// <summary>The share of readings that are outliers in the octave of this innovation.</summary>

@@ -31,10 +31,13 @@ namespace Mcckf.Nano.Math
         private const double Convincing = 100;
 
         // A reading with a smaller share is rejected, and joins the run.
-        private const double Doubtful = 0.25;
+        private const double Doubtful = 0.5;
 
         // Squared distances: up to the first a reading may be a close call, and from the second it has no share.
-        private const double Close = 100, Hopeless = 200;
+        private const double Close = 64, Hopeless = 400;
+
+        // A bias of two deviations, squared.
+        private const double Lagging = 4;
 
         // While the drift is raised, it is adjusted at every so many readings.
         private const int SettlePeriod = 3;
@@ -85,11 +88,14 @@ namespace Mcckf.Nano.Math
             _largestSpike = patience > 1 ? Absurd : 0;
         }
 
+        /// <summary>The readings since the filter last had to catch up.</summary>
+        internal double Calmed => _rates.Samples - _lastFollowed;
+
         /// <summary>Whether enough readings agree on a level.</summary>
         internal bool HasLevel => Run.OnLevel && Run.LevelCount >= _patience;
 
         /// <summary>Whether enough readings agree on a trend.</summary>
-        internal bool HasTrend => Run.OnTrend && Run.TrendCount >= _patience && Convincing < Run.Odds;
+        internal bool HasTrend => Run.IsBorneOut && Run.SmoothCount >= _patience && Convincing < Run.Odds;
 
         /// <summary>Whether the run is so long that the filter must follow it, agreeing or not.</summary>
         internal bool IsLost => Run.Length >= 20 * _patience;
@@ -171,15 +177,14 @@ namespace Mcckf.Nano.Math
             SetGates();
         }
 
-        /// <summary>Notes that the filter has followed the signal, and taken the last reading in.</summary>
+        /// <summary>Notes that the filter has followed the signal, which ends the run.</summary>
         internal void Followed(bool wasEvent, bool wasCalm)
         {
-            _cornerChecks = wasEvent && wasCalm && 60 < Scalar.Abs(_rates.Samples - _lastFollowed) ? 3 : 0;
+            _cornerChecks = wasEvent && wasCalm && 60 < Calmed ? 3 : 0;
             _lastFollowed = _rates.Samples;
-            _state = Calm;
+            _state = Idle > 0 ? Gap : Calm;
             _rates.Events += wasEvent ? 1 : 0;
             Run.Length = 0;
-            Weights[Index] = 1;
             Bias = 0;
         }
 
@@ -191,6 +196,7 @@ namespace Mcckf.Nano.Math
         {
             if (OutlierRates.LongestMemory < (_rates.Samples += _unseen < 0 ? OutlierRates.LongestMemory : _unseen))
             {
+                _lastFollowed -= _rates.Samples - OutlierRates.LongestMemory / 2;
                 _rates.Fade(OutlierRates.LongestMemory / 2 / _rates.Samples);
             }
 
@@ -202,7 +208,7 @@ namespace Mcckf.Nano.Math
         {
             if (_state == AfterSpike)
             {
-                Join(_spike, _spikeInterval, 0, 0);
+                Join(_spike, _spikeInterval, Lag(_spike), _closeCalls);
             }
         }
 
@@ -216,7 +222,7 @@ namespace Mcckf.Nano.Math
                 _waited = Idle = 0;
                 if (Run.Length > 0)
                 {
-                    _rates.Add(_firstOctave, 1, Run.Length > 1);
+                    _rates.Add(_firstOctave, Crept ? 0 : 1, Run.Length > 1 && !Crept);
                     Run.Length = 0;
                     SetGates();
                 }
@@ -242,7 +248,7 @@ namespace Mcckf.Nano.Math
             double gain = 1 - R / Variance, change = -0.04 / _channels;
             if (_channels == 1)
             {
-                change += gain * (gain * (0.08 * (distance < 9 ? distance : 9) + 0.12) - 0.2 + 0.07 * (lag < -7 ? -7 : lag < 7 ? lag : 7));
+                change += gain * (gain * (0.08 * (distance < 9 ? distance : 9) + 0.08) - 0.25 + 0.06 * (lag < -7 ? -7 : lag < 7 ? lag : 7));
             }
 
             change *= Left <= 0 ? Granted : 1;
@@ -262,6 +268,9 @@ namespace Mcckf.Nano.Math
             Count();
             Begin();
             double bias = Bias, closeCalls = _closeCalls, noise = Ignored;
+
+            // Where the estimate already lags this way, the fault is likelier its own, and the reading is not counted as an outlier.
+            double lag = Lag(e);
             Residual = e;
             Bias = bias * BiasMemory;
             Weights[Index] = Move = 0;
@@ -275,25 +284,28 @@ namespace Mcckf.Nano.Math
 
                 // A mild reading counts towards a lag with at least 2σ, or a small step would pass for outliers.
                 Move = share * e / Variance;
-                Bias += share < 1 && distance < 36 && share * share * distance < 4 ? 2 * e / Scalar.Sqrt(distance) : share * e;
+                Bias += share < 1 && distance < Close && share * share * distance < 4 ? 2 * e / Scalar.Sqrt(distance) : share * e;
                 noise = R + (1 - share) / share * Variance;
                 Weights[Index] = R / noise;
                 Disturbed |= share < 1;
                 if (Doubtful <= share)
                 {
-                    _rates.Add(_rates.Octave, 1 - share, false);
+                    _rates.Add(_rates.Octave, lag < Lagging ? 1 - share : 0, false);
                     SetGates();
                     _closeCalls *= share < 1 ? 0.5 : 1;
                     return Accept(e, distance, bias, noise);
                 }
             }
 
-            Join(e, periods, distance < Close && 0 < bias * e ? bias * bias / (BiasVariance * Variance) : 0, closeCalls);
+            Join(e, periods, lag, closeCalls);
             Left = Granted = 1;
             return IsManoeuvre(Run) ? Report(Finding.Manoeuvre) : HasJumped ? Report(Finding.Jump) : noise;
         }
 
-        // Adds a rejected reading to the run. The lag is the square of the bias before it, in deviations, if that was on its side.
+        // The square of the bias, in its own deviations, if it is on the side of this innovation.
+        private double Lag(double e) => 0 < Bias * e ? Bias * Bias / (BiasVariance * Variance) : 0;
+
+        // Adds a rejected reading to the run.
         private void Join(double e, double periods, double lag, double closeCalls)
         {
             // An event is likelier during another, after a close call, and where the estimate already lags that way.
@@ -302,12 +314,12 @@ namespace Mcckf.Nano.Math
             if (run.Length == 0)
             {
                 _firstOctave = _rates.Octave;
-                Crept = 4 <= lag;
+                Crept = Lagging <= lag && e * e < Close * Variance;
             }
 
             run.Age++;
-            onset *= lag < 4 ? 1 : lag < 9 ? lag * lag / 2 : 40;
-            run.Add(e, _waited + periods, onset, run.Length == 0 ? 0 : _rates.Clustering * rate / _rates.Width);
+            onset *= lag < Lagging ? 1 : lag < 9 ? lag * lag / 2 : 40;
+            run.Add(e, _waited + periods, onset, run.Length == 0 ? 0 : _rates.Clustering(run.Length - run.TrendCount) * rate / _rates.Width);
             _waited = Idle = 0;
             _closeCalls *= 0.5;
             _state = InRun;
@@ -323,24 +335,25 @@ namespace Mcckf.Nano.Math
             z *= z * z * z;
             z *= z;
             z *= z * z * z;
-            double odds = 1 / (z * Scalar.Sqrt(2 * Scalar.Pi * Variance) * outlierDensity);
+            double wide = 1 + distance / 16, density = 1 / z + (_drift.Raised ? 0.02 * gain / (wide * wide) : 0);
+            double odds = density / (Scalar.Sqrt(2 * Scalar.Pi * Variance) * outlierDensity);
 
             // An outlier that was taken for good leaves the estimate further off than P says, the more so the higher the
             // gain. The next good reading then looks wild. This much wider kernel keeps it from being locked out.
-            z = 1 + distance / 80;
-            odds += (Scalar.Sqrt(20 * _rates.Mild) * gain + 2 * _closeCalls) / (z * z * z * z);
+            z = 1 + distance / 100;
+            odds += (Scalar.Sqrt(40 * _rates.Mild) * gain + 2 * _closeCalls) / (z * z * z * z);
             return odds < 20 ? odds / (1 + odds) : 1;
         }
 
         // Two large spikes line up too often, so a trend that starts far out needs a third reading.
-        private bool IsManoeuvre(Run run) => 1 < _drift.Most && Convincing < run.Odds && run.IsGradual
+        private bool IsManoeuvre(Run run) => 1 < _drift.Most && Convincing < run.Odds && run.IsBorneOut && run.IsGradual
             && (run.TrendCount > 2 || run.First * run.First < Close * Variance);
 
         // The gate stands where a good reading stops being far likelier than a mild outlier: from 1.4σ out to 4σ.
         private void SetGates()
         {
             double mild = _rates.Mild, gate = 2;
-            for (double odds = 30 * mild; odds < 1 && gate < 16; odds *= 2.718)
+            for (double odds = 60 * mild; odds < 1 && gate < 16; odds *= 2.718)
             {
                 gate += 2;
             }
