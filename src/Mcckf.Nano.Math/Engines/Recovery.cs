@@ -175,7 +175,7 @@ namespace Mcckf.Nano.Math
         // An altitude's input foresees every real move, so there the variance goes to the height alone.
         private void Raise(RobustChannel c, double reach, double variance)
         {
-            if (_estimate.Model.Motion?.Preset == Preset.Altitude)
+            if (_estimate.Model.Motion is { Preset: Preset.Altitude })
             {
                 double[] p = _scheduler.Recall().P;
                 p[0] += variance;

@@ -17,7 +17,7 @@ namespace Mcckf.Nano.Math
             _patience = patience;
         }
 
-        internal static RobustEngine Create(Model model, int patience, double agility)
+        internal static RobustEngine Create(Model model, int patience, double agility, bool isPart)
         {
             var estimate = new Estimate(model, 1, patience, agility);
             if (!model.R.IsDiagonal)
@@ -25,11 +25,12 @@ namespace Mcckf.Nano.Math
                 return new RobustEngine(new JointRiccati(estimate, 0, joseph: false), null, null, patience);
             }
 
-            // An unrolled Riccati step is beaten only by an unrolled recursion. The plain one costs about as much as n/2 columns.
+            // An unrolled Riccati step is beaten only by an unrolled recursion. The plain one costs about as much as n/2
+            // columns. A recursion's room is not worth its gain with one state, or with two in one part of several.
             int n = model.States;
             UnrolledRiccati? unrolled = UnrolledRiccati.For(estimate);
             int capacity = unrolled == null ? (n + 1) / 2 : UnrolledRecursion.HasRankOne(n) ? 1 : 0;
-            Recursion? recursion = model.Nonlinear != null || n == 1 ? null : new FusedRecursion(estimate, capacity);
+            Recursion? recursion = model.Nonlinear != null || n <= (isPart ? 2 : 1) ? null : new FusedRecursion(estimate, capacity);
             return new RobustEngine(new Riccati(estimate), unrolled, recursion, patience);
         }
 

@@ -18,7 +18,7 @@ namespace Mcckf.Nano.Math
             Piece? next = null;
             for (int p = parts.Length - 1; p >= 0; p--)
             {
-                next = new Piece(parts[p], RobustEngine.Create(model.Of(parts[p]), patience, agility), next);
+                next = new Piece(parts[p], RobustEngine.Create(model.Of(parts[p]), patience, agility, isPart: true), next);
             }
 
             _first = next!;

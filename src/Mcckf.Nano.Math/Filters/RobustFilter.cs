@@ -41,7 +41,9 @@ namespace Mcckf.Nano.Math
             Validation.Require(patience >= 1 && patience <= 1000, "patience", "must be from 1 to 1000");
             Validation.Require(1 <= agility && agility <= DefaultAgility, "agility", "must be from 1 to 1e12");
             Part[]? parts = Part.Split(model);
-            return parts == null ? RobustEngine.Create(model, patience, agility) : new SplitEngine(model, parts, patience, agility);
+            return parts == null
+                ? RobustEngine.Create(model, patience, agility, isPart: false)
+                : new SplitEngine(model, parts, patience, agility);
         }
     }
 }
