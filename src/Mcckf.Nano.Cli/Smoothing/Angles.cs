@@ -48,5 +48,6 @@ internal static class Angles
     // Whether adding a turn to the state changes no other state, and no reading but by that turn.
     private static bool IsAngle(Part part, int c, int i) =>
         part.States.All(state => part.Model.F[state, part.States[i]] == (state == part.States[i] ? 1 : 0))
-        && Enumerable.Range(0, part.M).All(other => part.H[other][i] == 0 || (part.H[other][i] == 1 && part.Periods[other] == part.Periods[c]));
+        && Enumerable.Range(0, part.M).All(other =>
+            part.H[other][i] == 0 || (part.H[other][i] == 1 && part.Periods[other] == part.Periods[c]));
 }

@@ -14,6 +14,9 @@ internal readonly record struct Burst(
     // As in the filter, outliers that do not agree are put up with for this many times the patience.
     private const int ScatteredTimes = 20;
 
+    /// <summary>Whether the readings are all over the place, so that one may fall near the signal by chance.</summary>
+    public bool IsScattered => Length - Agreeing > 2;
+
     /// <summary>Returns the burst with one more outlier, and the probability density of that.</summary>
     /// <param name="e">The outlier's innovation.</param>
     /// <param name="variance">The variance that a good reading's innovation would have.</param>
@@ -26,9 +29,9 @@ internal readonly record struct Burst(
         if (Length > 0 && Length / ScatteredTimes < patience)
         {
             // The longer a burst has lasted, the likelier it is to go on: at the same level, or scattered widely.
-            double level = Exp(-2.0 / Agreeing) * Normal(miss, spread);
-            double scattered = Max(Normal(e, Power), Normal(e - Mean, Max(Power - Mean * Mean, Power / 4)));
-            density = Max(density, Max(level, Exp(-2.0 / Length) * scattered));
+            double scattered = (Normal(e, Power) + Normal(e - Mean, Max(Power - Mean * Mean, Power / 4))) / 2;
+            double steady = Length == 1 ? 0.5 : (double)Agreeing / (Length + 1);
+            density = Max(density, Exp(-2.0 / Length) * double.Lerp(scattered, Normal(miss, spread), steady));
         }
 
         var longer = new Burst(Began, Lag, Length + 1, Mean + (e - Mean) / (Length + 1), Power + (e * e - Power) / (Length + 1),

@@ -81,7 +81,8 @@ internal static class Dense
             (int pivot, double most) = (-1, 1e-14);
             for (int i = 0; i < n; i++)
             {
-                (pivot, most) = left[i] > most * covariance[i * n + i] && left[i] > 0 ? (i, left[i] / covariance[i * n + i]) : (pivot, most);
+                double share = left[i] > 0 ? left[i] / covariance[i * n + i] : 0;
+                (pivot, most) = share > most ? (i, share) : (pivot, most);
             }
 
             if (pivot < 0)

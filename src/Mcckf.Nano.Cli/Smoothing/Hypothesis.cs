@@ -1,16 +1,5 @@
 namespace Mcckf.Nano.Cli.Smoothing;
 
-/// <summary>How many steps the drift, and each channel's noise, stand above the model's. A channel has four bits.</summary>
-internal readonly record struct Levels(int Drift, long Noises)
-{
-    /// <summary>How many levels of drift there are at most.</summary>
-    public const int Drifts = 32;
-
-    public int Noise(int c) => (int)(Noises >> 4 * c & 15);
-
-    public Levels WithNoise(int c, int level) => new(Drift, Noises & ~(15L << 4 * c) | (long)Clamp(level, 0, 15) << 4 * c);
-}
-
 /// <summary>What a hypothesis decided at a sample. It lists only the samples where something happened, the latest first.</summary>
 /// <param name="Before">The decision before this one.</param>
 /// <param name="Sample">The sample's index.</param>
@@ -46,7 +35,7 @@ internal sealed class Hypothesis(int n, int m)
     /// <summary>This sample's jump, if it has one.</summary>
     public double[]? Jump { get; set; }
 
-    /// <summary>The innovation at the latest jump, whether that jump freed every state, and the samples since it or the start.</summary>
+    /// <summary>The latest jump's innovation, whether it freed every state, and the good samples since it or the start.</summary>
     public (double Size, bool Whole, int Age) LastJump { get; set; }
 
     public Hypothesis Become(Hypothesis other)
@@ -90,14 +79,14 @@ internal sealed class Hypothesis(int n, int m)
         }
     }
 
-    /// <summary>Ends a sample that had readings.</summary>
-    public void Commit(int k)
+    /// <summary>Ends a sample that had readings, with a bit for each channel that had one.</summary>
+    public void Commit(int k, int read)
     {
         if (Rejected != 0 || Jump != null || Levels != (Decisions?.Levels ?? default))
         {
             Decisions = new Decision(Decisions, k, Levels, Rejected, Jump);
         }
 
-        (Rejected, Jump, LastJump) = (0, null, LastJump with { Age = LastJump.Age + 1 });
+        (Rejected, Jump, LastJump) = (0, null, LastJump with { Age = LastJump.Age + (Rejected != read ? 1 : 0) });
     }
 }

@@ -54,7 +54,8 @@ internal sealed class LinearSmoother(Part part, Samples samples, Table readings,
     private double Forward(Events events, double share)
     {
         int n = _n;
-        double[] x = new double[n], p = new double[n * n], f = new double[n * n], push = new double[n], scratch = new double[n * n + n];
+        double[] x = new double[n], p = new double[n * n], f = new double[n * n], push = new double[n];
+        double[] scratch = new double[n * n + n];
         double furthest = 0;
         for (int k = 0; k < samples.Count; k++)
         {

@@ -1,6 +1,6 @@
 namespace Mcckf.Nano.Cli.Smoothing;
 
-/// <summary>How often a burst of outliers begins with each size, as the forward filter found it. Sizes count in octaves of the noise.</summary>
+/// <summary>How often a burst of outliers begins with each size, as the forward filter found it. Sizes count in octaves.</summary>
 internal sealed class OutlierSizes
 {
     // Before any reading, it is as if 50 had held one outlier. A third of what is seen counts for all sizes alike.

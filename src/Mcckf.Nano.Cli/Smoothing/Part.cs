@@ -59,7 +59,8 @@ internal sealed class Part
 
         // The states and then the channels each start in a group of their own. Any entry that is not zero joins two groups.
         int[] groups = [.. Enumerable.Range(0, n + model.Channels)];
-        foreach ((Matrix links, int top, int left) in new[] { (f, 0, 0), (q, 0, 0), (model.P0 ?? f, 0, 0), (model.H, n, 0), (model.R, n, n) })
+        (Matrix, int, int)[] blocks = [(f, 0, 0), (q, 0, 0), (model.P0 ?? f, 0, 0), (model.H, n, 0), (model.R, n, n)];
+        foreach ((Matrix links, int top, int left) in blocks)
         {
             for (int k = 0; k < links.Rows * links.Columns; k++)
             {

@@ -25,21 +25,21 @@ internal sealed class SmoothedRun
     private readonly Samples _samples;
     private readonly Part[] _parts;
 
+    // The most rows that fit, where a gap counts as one.
+    private readonly int _limit;
+
     public SmoothedRun(Pipeline pipeline, SensorLog log, Chart? chart, Terminal terminal)
     {
         (_pipeline, _configuration, _log, _chart, _terminal) = (pipeline, pipeline.Configuration, log, chart, terminal);
         Model model = _configuration.Model;
         (_samples, _parts) = (new Samples(model), Part.Split(_configuration));
         int numbers = model.Inputs + 2 * (model.Channels + model.States) + _parts.Max(part => part.M + LinearSmoother.TriangleSize(part.N));
-        Limit = (int)(MostBytes / (RowBytes + sizeof(double) * numbers)) / 1000 * 1000;
+        _limit = (int)(MostBytes / (RowBytes + sizeof(double) * numbers)) / 1000 * 1000;
         if (log.Source.IsLive)
         {
-            terminal.Say($"estimate = smoothed needs the whole log, so the rows come when the input ends or at Ctrl-C; it holds {Limit} rows");
+            terminal.Say($"estimate = smoothed needs the whole log (up to {_limit} rows): the rows come when the input ends, or at Ctrl-C");
         }
     }
-
-    /// <summary>The most rows that fit, where a gap counts as one.</summary>
-    public int Limit { get; init; }
 
     /// <summary>How many readings were rejected in the end.</summary>
     public long Rejected { get; private set; }
@@ -51,15 +51,16 @@ internal sealed class SmoothedRun
     /// <param name="output">Gets the rows so far if the limit is passed on a pipe, which cannot be read again.</param>
     public void Add(Row row, double time, double position, Stream output)
     {
-        if (Max(_samples.Count, _rows.Count) >= Limit)
+        if (Max(_samples.Count, _rows.Count) >= _limit)
         {
             if (_log.Source.IsLive)
             {
                 WriteTo(output);
             }
 
-            throw new UserException($"line {row.Line}: estimate = smoothed holds at most {Limit} rows of this model in memory"
-                + (_log.Source.IsLive ? ", and has written those" : "") + ": split the log, or take estimate = filtered, which has no limit");
+            throw new UserException($"line {row.Line}: estimate = smoothed holds at most {_limit} rows of this model in memory"
+                + (_log.Source.IsLive ? ", and has written those" : "")
+                + ": split the log, or take estimate = filtered, which has no limit");
         }
 
         if (!row.IsRepeat)
@@ -83,10 +84,10 @@ internal sealed class SmoothedRun
         double[] readings = new double[model.Channels], weights = new double[model.Channels];
         double[] state = new double[model.States], variances = new double[model.States];
         var writer = new RowWriter(_configuration, readings, state, variances, weights, _log.Period != null, RoundTripBuffer.RoundTrip);
-        double usual = _pipeline.Filter is RobustFilter || _configuration.Settings.Has("kernel") ? 1 : 0;
-        Func<int, bool> isRejected = c => !double.IsNaN(readings[c]) && weights[c] <= 0.1 * usual;
+        double least = _configuration.Settings.Has("kernel") ? 0.1 : 0;
+        Func<int, bool> isRejected = c => !double.IsNaN(readings[c]) && weights[c] <= least;
         var text = new RoundTripBuffer();
-        long step = -1;
+        long step = -1, noisy = 0;
         foreach ((int k, double time, string? timeCell, double position, bool isRepeat) in _rows)
         {
             if (!isRepeat)
@@ -96,6 +97,7 @@ internal sealed class SmoothedRun
                 _samples.States[k].CopyTo(state);
                 _samples.Variances[k].CopyTo(variances);
                 Rejected += Enumerable.Range(0, readings.Length).Count(isRejected);
+                noisy += weights.Count(weight => weight is > 0 and < 1);
                 _chart?.Add(position, readings, isRejected, state, variances);
                 Progress("writing", ++step);
             }
@@ -112,6 +114,10 @@ internal sealed class SmoothedRun
         }
 
         text.MoveTo(output);
+        if (noisy > 0 && _pipeline.Filter is RobustFilter)
+        {
+            _terminal.Say($"{noisy} readings lie in stretches that are noisier than the model says, and have a lower weight");
+        }
     }
 
     private void Keep(Row row)

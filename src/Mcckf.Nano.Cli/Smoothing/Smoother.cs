@@ -53,7 +53,7 @@ internal sealed class Smoother
     public void Run()
     {
         bool robust = Filter == "robust" && _part.M > 0;
-        Events events = robust ? Search() : new Events(_samples.Count);
+        Events events = robust ? Search() : new Events(_part, _samples);
         Solve(events);
 
         // The first search saw the ranges through the forward track, which lags and may have been lost.
@@ -70,8 +70,20 @@ internal sealed class Smoother
         Angles.Wrap(_part, _samples);
     }
 
-    private Events Search() =>
-        new EventSearch(_part, _samples, _readings, _transition, _patience, _settings.Value("agility") ?? RobustFilter.DefaultAgility).Run(_progress);
+    private Events Search() => new EventSearch(_part, _samples, _readings, _transition, _patience, Agility()).Run(_progress);
+
+    // An altitude's drift is its accelerometer's error, which is not larger than all that the accelerometer ever read.
+    private double Agility()
+    {
+        double agility = _settings.Value("agility") ?? RobustFilter.DefaultAgility;
+        if (_settings.Get("model") != "altitude")
+        {
+            return agility;
+        }
+
+        double largest = Enumerable.Range(0, _samples.Count).Max(k => Abs(_samples.Inputs[k][0]));
+        return Min(agility, double.MaxNumber(1, largest / Sqrt(_part.Model.Q[0, 0])));
+    }
 
     // A lone rejected reading within one deviation of the track is no outlier. It lies between the two sides of a jump.
     private bool TakeBack()
@@ -84,7 +96,8 @@ internal sealed class Smoother
             for (int k = 1; k < _samples.Count - 1 && i >= 0; k++)
             {
                 if (_samples.Weights[k][channel] == 0 && _samples.Weights[k - 1][channel] * _samples.Weights[k + 1][channel] > 0
-                    && Abs(_part.Residual(c, _readings[k][c], _samples.States[k], h)) < Abs(h[i]) * Sqrt(_samples.Variances[k][_part.States[i]]))
+                    && Abs(_part.Residual(c, _readings[k][c], _samples.States[k], h))
+                        < Abs(h[i]) * Sqrt(_samples.Variances[k][_part.States[i]]))
                 {
                     (_samples.Weights[k][channel], any) = (1, true);
                 }
@@ -133,7 +146,8 @@ internal sealed class Smoother
         for (int c = 0; c < _part.M && model.P0 == null; c++)
         {
             double[] h = _part.H[c], along = [.. h.Take(_part.SignalStates).Select((factor, i) => factor * _part.Unknown[i])];
-            double[] first = [.. Enumerable.Range(0, _samples.Count).Select(k => _readings[k][c]).Where(double.IsFinite).Take(2 * _patience - 1)];
+            double[] first = [.. Enumerable.Range(0, _samples.Count).Select(k => _readings[k][c]).Where(double.IsFinite)
+                .Take(2 * _patience - 1)];
             if (first.Length > 0 && Dense.Dot(along, h) > 0)
             {
                 Dense.Add(start, (first.Order().ElementAt(first.Length / 2) - Dense.Dot(h, start)) / Dense.Dot(along, h), along);

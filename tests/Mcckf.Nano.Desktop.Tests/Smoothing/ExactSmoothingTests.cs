@@ -70,7 +70,8 @@ public class ExactSmoothingTests
             for (int k = 0; k < 60; k++)
             {
                 double t = k == 0 || k % 7 == 3 ? 0 : k == 30 ? 512 : double.Ceiling(256 * noise.Uniform()) / 1024;
-                double[] y = [k < 2 || k % 5 == 0 ? double.NaN : offset + noise.Normal(), k % 3 == 0 ? double.NaN : offset + noise.Normal()];
+                double Read(bool missing) => missing ? double.NaN : offset + noise.Normal();
+                double[] y = [Read(k < 2 || k % 5 == 0), Read(k % 3 == 0)];
                 batch.Move(Rows([1, t], [0, 1]), Density * Rows([t * t * t / 3, t * t / 2], [t * t / 2, t]));
                 batch.Read(Rows([1, 0], [1, 0]), Rows([0.25, 0], [0, 2.25]), y);
                 lines.Add($"{time += t},{y[0]},{y[1]}");
@@ -119,8 +120,8 @@ public class ExactSmoothingTests
     {
         var noise = new Noise(3);
         string[] lines = [.. Enumerable.Range(0, 200).Select(k => $"{k + (k < 100 ? 0 : gap)},{(k < 100 ? 5 : -20) + noise.Normal()}")];
-        double[] Smooth(string[] rows) => Tool.Run($"{Kalman}--time 1 --set dt=1 --set fields={(model.Contains("F=") ? "x1" : "value")} {model}",
-            Tool.Lines(rows)).Succeeds().Lines.Skip(1).Select(double.Parse).ToArray();
+        double[] Smooth(string[] rows) =>
+            Tool.Run($"{Kalman}--time 1 --set dt=1 {model}", Tool.Lines(rows)).Column(model.Contains("F=") ? "x1" : "value");
         double[] apart = [.. Smooth(lines[..100]), .. Smooth(lines[100..])];
         Assert.IsLessThan(1e-3, Smooth(lines).Zip(apart, (a, b) => double.Abs(a - b)).Max());
     }

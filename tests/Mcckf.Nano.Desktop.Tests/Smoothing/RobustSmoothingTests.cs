@@ -67,6 +67,16 @@ public class RobustSmoothingTests
     }
 
     [TestMethod]
+    [DataRow("model=velocity noise=1 drift=0.1")]
+    [DataRow("model=level noise=1 drift=1")]
+    public void TheFirstReadingAfterAGapMayBeASpike(string model)
+    {
+        double[] truth = Shape(2200, k => k < 100 ? 0 : 30);
+        double[] readings = Noisy(Shape(2200, k => k is >= 100 and < 2100 ? double.NaN : k == 2100 ? -20 : truth[k]));
+        Assert.IsLessThan(3, Worst(Smooth(model, readings).Column("value")[2100..], truth[2100..]));
+    }
+
+    [TestMethod]
     public void AnEventIsFollowedWithinAgilityAndLeavesTheCalmAlone()
     {
         double[] truth = Shape(900, k => k is < 500 or > 540 ? 0 : 400 * double.Pow(double.SinPi((k - 500) / 40.0), 2));
@@ -86,6 +96,52 @@ public class RobustSmoothingTests
     }
 
     [TestMethod]
+    public void ANoiseThatIsFarTooSmallStillGivesASmoothEstimate()
+    {
+        var noise = new Noise(10);
+        Result result = Smooth(Level, Shape(3000, _ => 30 * noise.Normal())).Says("noisier than the model says");
+        Assert.IsLessThan(3, result.Column("value").RootMeanSquare());
+    }
+
+    [TestMethod]
+    public void ALongRunOfWildReadingsIsIgnored()
+    {
+        var noise = new Noise(8);
+        double[] readings = Shape(3000, k => noise.Normal() + (k % 300 is >= 100 and < 130 ? 200 * noise.Uniform() - 100 : 0));
+        Assert.IsLessThan(0.2, Smooth(Level, readings).Column("value").MaximumAbsolute());
+    }
+
+    [TestMethod]
+    public void APressureWaveLeavesTheRateThatTheAccelerometerGives()
+    {
+        // A steady 20 m/s², and a barometer that swings 150 m too high within a third of a second, and later back.
+        var noise = new Noise(9);
+        string log = Tool.Lines(Enumerable.Range(0, 1000).Select(k =>
+            $"{k * k / 1000.0 + 5 * (int.Clamp(k, 400, 430) - int.Clamp(k, 600, 630) + 200) + noise.Normal()},{20 + noise.Normal()}"));
+        Assert.IsLessThan(10, Worst(Smooth("model=altitude dt=0.01 noise=1 drift=1", log).Column("rate"), Shape(1000, k => 0.2 * k)));
+    }
+
+    [TestMethod]
+    public void OnAnyModelEverySpikeIsRejectedAndHardlyAnythingElse()
+    {
+        for (int seed = 1; seed <= 24; seed++)
+        {
+            Model model = RandomModels.Create(seed);
+            string Text(Matrix m) => string.Join(';', ReferenceFilter.From(m).ToRowArrays().Select(row => string.Join(',', row)));
+            string settings = $"F={Text(model.F)} G={Text(model.G)} Q={Text(model.Q)} H={Text(model.H)} R={Text(model.R)}";
+            static bool IsSpike(int k, int c) => (k + 5 * c) % 23 == 20;
+            Result result = Smooth(settings, Tool.Lines(RandomModels.Samples(model, seed, 300)
+                .Select((sample, k) => string.Join(',', sample.Select((y, c) => IsSpike(k, c) ? y + 200 : y)))));
+            for (int c = 0; c < model.Channels; c++)
+            {
+                double[] weights = result.Column(model.Channels == 1 ? "weight" : $"weight{c + 1}");
+                Assert.AreEqual(0, weights.Where((_, k) => IsSpike(k, c)).Sum(), $"seed {seed}");
+                Assert.IsGreaterThan(0.99, weights.Where((_, k) => !IsSpike(k, c)).Average(), $"seed {seed}");
+            }
+        }
+    }
+
+    [TestMethod]
     public void AnEventOnOneChannelLeavesTheOtherAsItWouldBeAlone()
     {
         double[] calm = Noisy(Shape(3000, _ => 7)), moving = Signals.Draw("pulls", 1).Readings;
@@ -99,7 +155,8 @@ public class RobustSmoothingTests
         var noise = new Noise(6);
         double[] truth = Shape(600, k => k < 400 ? 0 : 30);
         string log = Tool.Lines(truth.Select((x, k) =>
-            $"{x + noise.Normal()},{x + noise.Normal() + (k is >= 100 and < 300 ? 20 : 0)},{(k % 10 == 0 ? x + noise.Normal() : double.NaN)}"));
+            $"{x + noise.Normal()},{x + noise.Normal() + (k is >= 100 and < 300 ? 20 : 0)},"
+            + $"{(k % 10 == 0 ? x + noise.Normal() : double.NaN)}"));
         Assert.IsLessThan(0.5, Worst(Smooth(Level + " sensors=3", log).Column("value"), truth));
     }
 
@@ -121,10 +178,13 @@ public class RobustSmoothingTests
     {
         var noise = new Noise(7);
         (double X, double Y)[] anchors = [(0, 0), (20, 0), (20, 20), (0, 20)];
-        double[] x = Shape(3000, k => 8 + 4 * double.Cos(k / 300.0) + (k < 2400 ? 0 : 6)), y = Shape(3000, k => 9 + 4 * double.Sin(k / 300.0));
+        double[] x = Shape(3000, k => 8 + 4 * double.Cos(k / 300.0) + (k < 2400 ? 0 : 6));
+        double[] y = Shape(3000, k => 9 + 4 * double.Sin(k / 300.0));
         int[] rows = [.. Enumerable.Range(0, 3000).Where(k => k is < 600 or >= 800)];
-        string log = "time,a,b,c,d\n" + Tool.Lines(rows.Select(k => $"{k / 40.0}," + string.Join(',', anchors.Select((anchor, c) => c != k % 4 ? ""
-            : $"{double.Hypot(x[k] - anchor.X, y[k] - anchor.Y) + 0.05 * noise.Normal() + (c == 1 && k is >= 1500 and < 1620 ? 1 : 0)}"))));
+        double Range(int k, int c) =>
+            double.Hypot(x[k] - anchors[c].X, y[k] - anchors[c].Y) + 0.05 * noise.Normal() + (c == 1 && k is >= 1500 and < 1620 ? 1 : 0);
+        string log = "time,a,b,c,d\n"
+            + Tool.Lines(rows.Select(k => $"{k / 40.0}," + string.Join(',', anchors.Select((_, c) => c == k % 4 ? $"{Range(k, c)}" : ""))));
         Result result = Smooth("model=ranges anchors=0,0;20,0;20,20;0,20 noise=0.05 drift=0.3 dt=0.1 timing=stamped", log);
         double[] errors = [.. result.Column("value1").Zip(result.Column("value2"), rows)
             .Select(row => double.Hypot(row.First - x[row.Third], row.Second - y[row.Third]))];
@@ -146,5 +206,5 @@ public class RobustSmoothingTests
     private static Result Smooth(string settings, double[] readings) => Smooth(settings, Tool.Lines(readings));
 
     private static Result Smooth(string settings, string log) =>
-        Tool.Run("filter - --set estimate=smoothed " + string.Concat(settings.Split(' ').Select(each => each == "" ? "" : $"--set {each} ")), log);
+        Tool.Run("filter - --set " + $"estimate=smoothed {settings}".TrimEnd().Replace(" ", " --set "), log);
 }
