@@ -29,6 +29,10 @@ internal sealed class Smoother
     {
         (_part, _samples, _settings, _progress, _readings) = (part, samples, settings, progress, new Table(part.M));
         _patience = (int)(settings.Value("patience") ?? RobustFilter.DefaultPatience);
+        if (!part.IsLinear && Filter == "robust")
+        {
+            FirstTrack.Improve(part.Model, samples, settings.Value("dt") ?? 1, _patience);
+        }
 
         // A constant weight also goes to the readings that the forward filter could not use yet, such as the first ranges.
         double? constant = Filter == "robust" || settings.Has("kernel") ? null
@@ -56,7 +60,7 @@ internal sealed class Smoother
         Events events = robust ? Search() : new Events(_part, _samples);
         Solve(events);
 
-        // The first search saw the ranges through the forward track, which lags and may have been lost.
+        // The first search saw the ranges through a filter's track, which lags and may have been lost.
         if (robust && !_part.IsLinear)
         {
             Solve(events = Search());

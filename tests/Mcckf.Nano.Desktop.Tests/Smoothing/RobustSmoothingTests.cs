@@ -193,6 +193,20 @@ public class RobustSmoothingTests
         Assert.IsLessThan(0.12, errors.Where((_, i) => int.Abs(rows[i] - 2400) > 2).Max());
     }
 
+    [TestMethod]
+    public void AfterALongBlackoutTheTrackIsRightFromTheFirstRange()
+    {
+        // Anchors that stand close together, and a tag that circles them far away and is not heard for a third of a turn.
+        var noise = new Noise(11);
+        double[] x = Shape(3000, k => 20 * double.Cos(k / 400.0)), y = Shape(3000, k => 5 + 20 * double.Sin(k / 400.0));
+        int[] rows = [.. Enumerable.Range(0, 3000).Where(k => k is < 1000 or >= 1800)];
+        string log = Tool.Lines(rows.Select(k => $"{k / 40.0},{new string(',', k % 4)}"
+            + $"{double.Hypot(x[k] - k % 2 * 2, y[k] - k % 4 / 2 * 2) + 0.05 * noise.Normal()}{new string(',', 3 - k % 4)}"));
+        Result result = Smooth("model=ranges anchors=0,0;2,0;0,2;2,2 noise=0.05 drift=0.5 dt=0.1 timing=stamped", "time,a,b,c,d\n" + log);
+        Assert.IsLessThan(0.6, Worst(result.Column("value1"), [.. rows.Select(k => x[k])]));
+        Assert.IsLessThan(0.6, Worst(result.Column("value2"), [.. rows.Select(k => y[k])]));
+    }
+
     private static double[] Shape(int rows, Func<int, double> shape) => [.. Enumerable.Range(0, rows).Select(shape)];
 
     private static double[] Noisy(double[] truth)
