@@ -40,15 +40,18 @@ internal sealed class RecursionWriter(Code code, Shape shape, int rank) : StepWr
         Code.Lines(Shape.Known is int known and >= 0
             ? [$"internal override bool Applies => Recursion.P[{known * (N + 1)}] == 0 && Recursion.L[0][{known}] == 0;", ""] : []);
         WriteUpdate(timed: false, rank == 0 ? FixedGain : RankOne);
-        if (constants.Length > 0)
-        {
-            Code.Member("internal override void Load()", () => Code.Lines(constants.Select(pair => $"{pair.Field} = {pair.Value};")));
-        }
+        WriteLoad(constants);
     });
 
     private void Weigh()
     {
         Innovate(j => $"next[{j}]", Shorten);
+        if (Shape.ConstantWeight)
+        {
+            Code.If("!((move = e / s) * e <= 1e100)", "return Decline();");
+            return;
+        }
+
         Code.If($"!({Gates("c.BiasGate")})", "return Decline();");
         Code.Lines("c.Bias = bias;", "c.Left--;");
     }

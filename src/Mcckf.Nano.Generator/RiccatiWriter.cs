@@ -34,7 +34,7 @@ internal sealed class RiccatiWriter(Code code, Shape shape) : StepWriter(code, s
         [
             .. Constants(),
             .. Shape.Lower.Where(_ => Shape.InFields).Select(at => (Q(at.I, at.J), $"Estimate.Q[{at.I * N + at.J}]")),
-            .. Shape.IsDense ? [] : new[] { ("_density", "Density()") },
+            .. Shape.IsDense ? [] : new[] { ("_density", "CalmDensity * Estimate.Drift.Factor") },
         ];
         (string Field, string Value)[] constant = Shape.Interval?.Constants ?? [.. Shape.States.Select(i => ($"_caution{i}", $"Caution({i})"))];
         Code.Fields("readonly double", constant.Select(pair => pair.Field));
@@ -44,20 +44,15 @@ internal sealed class RiccatiWriter(Code code, Shape shape) : StepWriter(code, s
         {
             Code.Lines(Shape.PresetOnly ? ["Motion motion = estimate.Model.Motion!;"] : []);
             Code.Lines(constant.Select(pair => $"{pair.Field} = {pair.Value};"));
-            Code.Lines(Shape.IsDense ? [] : [$"AllowIntervals(Preset.{Shape.Name});"]);
+            Code.Lines(Shape.IsDense ? [] : [$"Serve(Preset.{Shape.Name});"]);
         });
-        Code.Lines(IsTerse ? ["protected override bool IsTerse => true;", ""] : []);
         WriteUpdate(timed: false, () => Step(null));
         if (Shape.Interval != null)
         {
             WriteUpdate(timed: true, () => Step(Shape.Interval));
         }
 
-        if (changing.Length > 0)
-        {
-            Code.Member("internal override void Load()", () => Code.Lines(changing.Select(pair => $"{pair.Field} = {pair.Value};")));
-        }
-
+        WriteLoad(changing);
         if (Shape.InFields)
         {
             Code.Member("internal override void Read(double[] p)", () => Code.Lines(Lower((i, j) => $"p[{i * N + j}] = {Stored(i, j)};")));
@@ -102,7 +97,6 @@ internal sealed class RiccatiWriter(Code code, Shape shape) : StepWriter(code, s
 
         Code.Lines("", "// x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ", "bool done = true;");
         Code.Lines(Shape.IsDense ? Shape.States.Select(Scratch).Where(target => target.Contains(' ')).Select(target => target + ";") : []);
-        Code.Lines(Shape.IsDense || Shape.Wraps == false ? [] : [$"double within = {(Shape.Wraps == true ? "HalfSquared" : "0")};"]);
         EachChannel(() => Measure(interval == null ? "1" : "t / Estimate.Model.Dt", j => interval == null ? $"next[{j}]" : "expected"));
         Publish(push?.Periodic);
         Code.Lines(IsTerse ? [] : Lower((i, j) => $"{Stored(i, j)} = {P(i, j)};"));
@@ -112,21 +106,14 @@ internal sealed class RiccatiWriter(Code code, Shape shape) : StepWriter(code, s
         }
         else
         {
-            string[] inRange = ["(x0 -= Middle) * x0 < within", .. N == 1 ? [] : new[] { "(x0 = Predicted[0] - Middle) * x0 < within" }];
+            string[] inRange = ["(x0 -= Middle) * x0 < HalfSquared", .. N == 1 ? [] : new[] { "(x0 = Predicted[0] - Middle) * x0 < HalfSquared" }];
             IfWraps(() => Code.If($"!({string.Join(" && ", inRange)})", $"Normalise({(Shape.Many ? "sample" : "reading")});"));
         }
 
         Code.Lines("return done;");
     }
 
-    // An angle that is more than half a turn from its prediction may also be outside the estimates' range. The range
-    // is then looked at again.
-    private void ShortenInLine(string e)
-    {
-        Code.Lines(Shape.Wraps == null && e == "e" ? [$"within = {(Shape.Many ? "within < 0 ? -1 : " : "")}HalfSquared;"] : []);
-        Code.If($"!({e} * {e} <= within)", $"{e} = c.Shorten({e});",
-            "within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;");
-    }
+    private void ShortenInLine(string e) => Code.If($"!({e} * {e} <= HalfSquared)", $"{e} = Shorten({e}, reading);");
 
     // P = F P Fᵀ + Q, one row a of F P at a time. An entry of that row which is needed once is not stored.
     private void Predict(Func<int, int, string> f, Func<int, int, string> q)

@@ -23,6 +23,9 @@ internal sealed record Shape(string Name, string Pattern)
     /// <summary>How its preset moves over t seconds, or null for a shape that is no preset's.</summary>
     public Interval? Interval { get; init; }
 
+    /// <summary>Whether it serves only filters with a constant weight, and so keeps no watch on the readings.</summary>
+    public bool ConstantWeight { get; init; }
+
     /// <summary>A state that is known exactly and has no noise, so that its rows of P and L stay 0; or −1.</summary>
     public int Known { get; init; } = -1;
 
@@ -46,6 +49,7 @@ internal sealed record Shape(string Name, string Pattern)
     public string Condition => string.Join(" && ", new[]
     {
         Many ? "" : "estimate.M == 1",
+        ConstantWeight ? "estimate.First is not RobustChannel" : "",
         Wraps == null ? "" : $"estimate.Angles {(Wraps == true ? "!=" : "==")} null",
         IsDense ? $"estimate.N == {N}" : $"Pattern.Fits(estimate, \"{Pattern}\")",
         IsDense && !Many ? "estimate.Model.Nonlinear == null" : "",

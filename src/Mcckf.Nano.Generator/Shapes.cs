@@ -24,6 +24,7 @@ internal static class Shapes
     private static readonly Shape Altitude = Acceleration with
     {
         Name = "Altitude",
+        Wraps = false,
         PresetOnly = true,
         Interval = new(
             [("_wander", "1 / (Motion.BiasTime * motion.Dt)")],
@@ -58,7 +59,7 @@ internal static class Shapes
     public static Shape[] Riccati { get; } =
     [
         .. from shape in new[] { Level, Velocity } from wraps in new[] { false, true } select shape with { Wraps = wraps },
-        Altitude, Acceleration, Oscillator, Level with { Many = true }, Velocity with { Many = true },
+        Altitude, Acceleration, Oscillator, Velocity with { Many = true },
         Shape.Dense(2, many: false) with { InFields = true }, Shape.Dense(2, many: true) with { InFields = true }, .. Many(1, 3, 4, 5),
     ];
 
@@ -67,8 +68,8 @@ internal static class Shapes
 
     public static Shape[] RankOne { get; } = [Shape.Dense(4, many: false) with { InFields = true }, .. Many(4)];
 
-    /// <summary>A step for α = 1 that is tried before those, each time that the recursion starts.</summary>
-    public static Shape Special { get; } = Satellite with { Known = 2, Wraps = false };
+    /// <summary>A step for α = 1 and the paper's constant weight, which is tried before those each time that the recursion starts.</summary>
+    public static Shape Special { get; } = Satellite with { Known = 2, Wraps = false, ConstantWeight = true };
 
     private static IEnumerable<Shape> Many(params int[] sizes) => sizes.Select(n => Shape.Dense(n, many: true));
 

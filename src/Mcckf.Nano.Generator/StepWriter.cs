@@ -29,18 +29,22 @@ internal abstract class StepWriter(Code code, Shape shape)
 
     /// <summary>The fields for F and, with one channel, for h.</summary>
     protected IEnumerable<(string Field, string Value)> Constants() =>
-        Shape.Free.Select(at => (Shape.F(at.I, at.J), $"Estimate.F[{at.I * N + at.J}]"))
+        Shape.Free.Select(at => (Shape.F(at.I, at.J), $"f[{at.I * N + at.J}]"))
             .Concat(Shape.States.Where(_ => Shape.IsDense && !Shape.Many && Shape.InFields).Select(j => (Shape.H(j), $"First.H[{j}]")));
 
-    /// <summary>The step, and the overload for the other kind of sample where one can come.</summary>
     protected void WriteUpdate(bool timed, Action body)
     {
         _declared.Clear();
-        (string parameter, string argument) = timed ? (", double t", ", t") : ("", "");
-        Code.HotMethod($"internal override bool Update({(Shape.Many ? "double[] sample" : "double reading")}{parameter})", body);
-        if (!Shape.Many)
+        Code.HotMethod($"internal override bool Update({(Shape.Many ? "double[] sample" : "double reading")}{(timed ? ", double t" : "")})", body);
+    }
+
+    /// <summary>A method that sets some fields, if there are any.</summary>
+    protected void WriteLoad((string Field, string Value)[] fields)
+    {
+        if (fields.Length > 0)
         {
-            Code.Lines($"internal override bool Update(double[] sample{parameter}) => Update(sample[0]{argument});", "");
+            Code.Member("internal override void Load()", () => Code.Lines(
+                [.. Shape.Free.Any() ? ["double[] f = Estimate.F;"] : Array.Empty<string>(), .. fields.Select(pair => $"{pair.Field} = {pair.Value};")]));
         }
     }
 

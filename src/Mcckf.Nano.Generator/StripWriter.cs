@@ -8,19 +8,20 @@ internal static class StripWriter
     public static void Write(Code code) => code.Member("internal sealed partial class StripMatrix", () =>
     {
         code.Lines($"private const int Width = {Places.Length};", "");
-        code.Member("private static void AddPanel(Strip? s, int width, double[] x, int from, double[] result, int to, int stride, int rows)", () =>
+        code.Member("private void AddPanel(int column, double[] x, int count, double[] result, bool lower)", () =>
         {
-            code.Lines($"double {string.Join(", ", Places.Select(j => $"x{j}"))};");
-            code.Block("switch (width)", () => Array.ForEach(Places, last =>
+            code.Lines($"double {string.Join(", ", Places.Select(j => $"x{j}"))};", "int n = _size, stride = lower ? 1 : count;");
+            code.Block("for (int v = 0, from = column; v < count; v++, from += n)", () =>
             {
-                code.Block(last == Places[^1] ? "default:" : $"case {last + 1}:", () =>
+                code.Lines("Strip? s = _panels[column / Width];", "int row, to = lower ? v * n : v, last = lower ? v : n;");
+                code.Block("switch (n - column)", () => Array.ForEach(Places, end => code.Block(end == Places[^1] ? "default:" : $"case {end + 1}:", () =>
                 {
-                    code.Lines(Places[..(last + 1)].Select(j => $"x{j} = x[{Code.Sum("from", $"{j}")}];"));
-                    code.Block("for (; s != null && s.Row < rows; s = s.Next)", () =>
-                        code.Lines($"result[to + s.Row * stride] += {Code.Dot(last + 1, j => $"s.A{j}", j => $"x{j}")};"));
+                    code.Lines(Places[..(end + 1)].Select(j => $"x{j} = x[{Code.Sum("from", $"{j}")}];"));
+                    code.Block("for (; s != null && (row = s.Row) <= last; s = s.Next)", () =>
+                        code.Lines($"result[to + row * stride] += {Code.Dot(end + 1, j => $"s.A{j}", j => $"x{j}")};"));
                     code.Lines("break;");
-                });
-            }));
+                })));
+            });
         });
         code.Member("private sealed class Strip", () =>
         {

@@ -41,22 +41,22 @@ namespace Mcckf.Nano.Math
             }
         }
 
-        /// <summary>result = this · x.</summary>
-        internal void Multiply(double[] x, double[] result)
+        /// <summary>result = this · Xᵀ, where X has this many rows. With one row, that is this matrix times a vector.</summary>
+        internal void Multiply(double[] x, int rows, double[] result)
         {
-            System.Array.Clear(result, 0, _size);
-            AddProduct(x, 0, result, 0, 1, _size);
+            System.Array.Clear(result, 0, result.Length);
+            for (int column = 0; column < _size; column += Width)
+            {
+                AddPanel(column, x, rows, result, lower: false);
+            }
         }
 
-        /// <summary>
-        /// Multiplies the first <paramref name="rows"/> rows by the vector that starts at x[from], and adds the results
-        /// to result[to], result[to + stride] and so on.
-        /// </summary>
-        internal void AddProduct(double[] x, int from, double[] result, int to, int stride, int rows)
+        /// <summary>Adds the lower triangle of X · thisᵀ to the result, where X is square.</summary>
+        internal void AddLower(double[] x, double[] result)
         {
-            for (int panel = 0, left = _size; left > 0; panel++, left -= Width, from += Width)
+            for (int column = 0; column < _size; column += Width)
             {
-                AddPanel(_panels[panel], left, x, from, result, to, stride, rows);
+                AddPanel(column, x, _size, result, lower: true);
             }
         }
     }

@@ -8,110 +8,116 @@ namespace Mcckf.Nano.Math
     {
         private const int Width = 8;
 
-        private static void AddPanel(Strip? s, int width, double[] x, int from, double[] result, int to, int stride, int rows)
+        private void AddPanel(int column, double[] x, int count, double[] result, bool lower)
         {
             double x0, x1, x2, x3, x4, x5, x6, x7;
-            switch (width)
+            int n = _size, stride = lower ? 1 : count;
+            for (int v = 0, from = column; v < count; v++, from += n)
             {
-                case 1:
+                Strip? s = _panels[column / Width];
+                int row, to = lower ? v * n : v, last = lower ? v : n;
+                switch (n - column)
                 {
-                    x0 = x[from];
-                    for (; s != null && s.Row < rows; s = s.Next)
+                    case 1:
                     {
-                        result[to + s.Row * stride] += s.A0 * x0;
+                        x0 = x[from];
+                        for (; s != null && (row = s.Row) <= last; s = s.Next)
+                        {
+                            result[to + row * stride] += s.A0 * x0;
+                        }
+                        break;
                     }
-                    break;
-                }
-                case 2:
-                {
-                    x0 = x[from];
-                    x1 = x[from + 1];
-                    for (; s != null && s.Row < rows; s = s.Next)
+                    case 2:
                     {
-                        result[to + s.Row * stride] += s.A0 * x0 + s.A1 * x1;
+                        x0 = x[from];
+                        x1 = x[from + 1];
+                        for (; s != null && (row = s.Row) <= last; s = s.Next)
+                        {
+                            result[to + row * stride] += s.A0 * x0 + s.A1 * x1;
+                        }
+                        break;
                     }
-                    break;
-                }
-                case 3:
-                {
-                    x0 = x[from];
-                    x1 = x[from + 1];
-                    x2 = x[from + 2];
-                    for (; s != null && s.Row < rows; s = s.Next)
+                    case 3:
                     {
-                        result[to + s.Row * stride] += s.A0 * x0 + s.A1 * x1 + s.A2 * x2;
+                        x0 = x[from];
+                        x1 = x[from + 1];
+                        x2 = x[from + 2];
+                        for (; s != null && (row = s.Row) <= last; s = s.Next)
+                        {
+                            result[to + row * stride] += s.A0 * x0 + s.A1 * x1 + s.A2 * x2;
+                        }
+                        break;
                     }
-                    break;
-                }
-                case 4:
-                {
-                    x0 = x[from];
-                    x1 = x[from + 1];
-                    x2 = x[from + 2];
-                    x3 = x[from + 3];
-                    for (; s != null && s.Row < rows; s = s.Next)
+                    case 4:
                     {
-                        result[to + s.Row * stride] += s.A0 * x0 + s.A1 * x1 + s.A2 * x2 + s.A3 * x3;
+                        x0 = x[from];
+                        x1 = x[from + 1];
+                        x2 = x[from + 2];
+                        x3 = x[from + 3];
+                        for (; s != null && (row = s.Row) <= last; s = s.Next)
+                        {
+                            result[to + row * stride] += s.A0 * x0 + s.A1 * x1 + s.A2 * x2 + s.A3 * x3;
+                        }
+                        break;
                     }
-                    break;
-                }
-                case 5:
-                {
-                    x0 = x[from];
-                    x1 = x[from + 1];
-                    x2 = x[from + 2];
-                    x3 = x[from + 3];
-                    x4 = x[from + 4];
-                    for (; s != null && s.Row < rows; s = s.Next)
+                    case 5:
                     {
-                        result[to + s.Row * stride] += s.A0 * x0 + s.A1 * x1 + s.A2 * x2 + s.A3 * x3 + s.A4 * x4;
+                        x0 = x[from];
+                        x1 = x[from + 1];
+                        x2 = x[from + 2];
+                        x3 = x[from + 3];
+                        x4 = x[from + 4];
+                        for (; s != null && (row = s.Row) <= last; s = s.Next)
+                        {
+                            result[to + row * stride] += s.A0 * x0 + s.A1 * x1 + s.A2 * x2 + s.A3 * x3 + s.A4 * x4;
+                        }
+                        break;
                     }
-                    break;
-                }
-                case 6:
-                {
-                    x0 = x[from];
-                    x1 = x[from + 1];
-                    x2 = x[from + 2];
-                    x3 = x[from + 3];
-                    x4 = x[from + 4];
-                    x5 = x[from + 5];
-                    for (; s != null && s.Row < rows; s = s.Next)
+                    case 6:
                     {
-                        result[to + s.Row * stride] += s.A0 * x0 + s.A1 * x1 + s.A2 * x2 + s.A3 * x3 + s.A4 * x4 + s.A5 * x5;
+                        x0 = x[from];
+                        x1 = x[from + 1];
+                        x2 = x[from + 2];
+                        x3 = x[from + 3];
+                        x4 = x[from + 4];
+                        x5 = x[from + 5];
+                        for (; s != null && (row = s.Row) <= last; s = s.Next)
+                        {
+                            result[to + row * stride] += s.A0 * x0 + s.A1 * x1 + s.A2 * x2 + s.A3 * x3 + s.A4 * x4 + s.A5 * x5;
+                        }
+                        break;
                     }
-                    break;
-                }
-                case 7:
-                {
-                    x0 = x[from];
-                    x1 = x[from + 1];
-                    x2 = x[from + 2];
-                    x3 = x[from + 3];
-                    x4 = x[from + 4];
-                    x5 = x[from + 5];
-                    x6 = x[from + 6];
-                    for (; s != null && s.Row < rows; s = s.Next)
+                    case 7:
                     {
-                        result[to + s.Row * stride] += s.A0 * x0 + s.A1 * x1 + s.A2 * x2 + s.A3 * x3 + s.A4 * x4 + s.A5 * x5 + s.A6 * x6;
+                        x0 = x[from];
+                        x1 = x[from + 1];
+                        x2 = x[from + 2];
+                        x3 = x[from + 3];
+                        x4 = x[from + 4];
+                        x5 = x[from + 5];
+                        x6 = x[from + 6];
+                        for (; s != null && (row = s.Row) <= last; s = s.Next)
+                        {
+                            result[to + row * stride] += s.A0 * x0 + s.A1 * x1 + s.A2 * x2 + s.A3 * x3 + s.A4 * x4 + s.A5 * x5 + s.A6 * x6;
+                        }
+                        break;
                     }
-                    break;
-                }
-                default:
-                {
-                    x0 = x[from];
-                    x1 = x[from + 1];
-                    x2 = x[from + 2];
-                    x3 = x[from + 3];
-                    x4 = x[from + 4];
-                    x5 = x[from + 5];
-                    x6 = x[from + 6];
-                    x7 = x[from + 7];
-                    for (; s != null && s.Row < rows; s = s.Next)
+                    default:
                     {
-                        result[to + s.Row * stride] += s.A0 * x0 + s.A1 * x1 + s.A2 * x2 + s.A3 * x3 + s.A4 * x4 + s.A5 * x5 + s.A6 * x6 + s.A7 * x7;
+                        x0 = x[from];
+                        x1 = x[from + 1];
+                        x2 = x[from + 2];
+                        x3 = x[from + 3];
+                        x4 = x[from + 4];
+                        x5 = x[from + 5];
+                        x6 = x[from + 6];
+                        x7 = x[from + 7];
+                        for (; s != null && (row = s.Row) <= last; s = s.Next)
+                        {
+                            result[to + row * stride] += s.A0 * x0 + s.A1 * x1 + s.A2 * x2 + s.A3 * x3 + s.A4 * x4 + s.A5 * x5 + s.A6 * x6 + s.A7 * x7;
+                        }
+                        break;
                     }
-                    break;
                 }
             }
         }

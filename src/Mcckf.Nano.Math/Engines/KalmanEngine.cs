@@ -69,7 +69,7 @@ namespace Mcckf.Nano.Math
                 Scheduler.Retime(Estimate.Periodic);
             }
 
-            Offer = settled && Scheduler.IsUnrolled && Estimate.Interval < 0 && Latest == null ? Scheduler.Current : this;
+            Offer = settled && Scheduler.IsDirect && Estimate.Interval < 0 && Latest == null ? Scheduler.Current : this;
             return true;
         }
 

@@ -18,6 +18,11 @@ namespace Mcckf.Nano.Math
         // h, h F, h F² and so on, one after another.
         private readonly double[] _rows;
 
+        // The last direction, and what it was worked out for. An event asks for the same one again and again.
+        private readonly double[] _direction;
+        private Channel? _channel;
+        private int _periods;
+
         // With an input: the last error that was put down to the sensor, and the readings for which such errors have gone that way.
         private double _lastError, _sameWay;
 
@@ -27,6 +32,7 @@ namespace Mcckf.Nano.Math
             _prior = prior;
             _scheduler = scheduler;
             _rows = new double[1 < estimate.Drift.Most ? Longest * estimate.N : 0];
+            _direction = new double[estimate.N];
         }
 
         /// <summary>Raises the drift as far as explains a channel's lag, if the channels together show that lag.</summary>
@@ -35,7 +41,7 @@ namespace Mcckf.Nano.Math
             double reach = Direction(c, Longest), sum = 0, information = 0, lag = c.Bias * (1 - Channel.BiasMemory);
             for (var other = (RobustChannel?)_estimate.First; other != null; other = (RobustChannel?)other.Next)
             {
-                double seen = other.Idle <= Longest && other.Run.Length == 0 ? other.Dot(_estimate.X) : 0;
+                double seen = other.Idle <= Longest && other.Run.Length == 0 ? other.Dot(_direction) : 0;
                 sum += seen / other.Variance * other.Bias;
                 information += seen / other.Variance * seen;
             }
@@ -54,7 +60,7 @@ namespace Mcckf.Nano.Math
             bool allowed = 0 < reach && e * e < 9 * (c.Variance + reach * _estimate.Drift.Most);
             for (var other = (RobustChannel?)_estimate.First; allowed && other != null; other = (RobustChannel?)other.Next)
             {
-                double moved = Supports(other, c) ? other.Dot(_estimate.X) / reach * e : 0;
+                double moved = Supports(other, c) ? other.Dot(_direction) / reach * e : 0;
                 allowed = moved * moved < 9 * other.Variance;
             }
 
@@ -130,13 +136,26 @@ namespace Mcckf.Nano.Math
             return held;
         }
 
-        // With W the covariance that the signal's process noise adds over some periods, this sets X = W hᵀ, the direction
+        // With W the covariance that the signal's process noise adds over some periods, this finds W hᵀ, the direction
         // in which that noise would have moved the state, and returns h W hᵀ.
         private double Direction(Channel c, double periods)
         {
-            double[] f = _estimate.Model.F.Data, q = _estimate.RaisedQ, rows = _rows, v = _estimate.X, next = _estimate.Next;
-            int n = _estimate.N, last = n * (periods < 2 ? 0 : periods < Longest ? (int)periods - 1 : Longest - 1);
-            int signal = _estimate.Model.SignalStates;
+            int n = _estimate.N, whole = periods < 2 ? 1 : periods < Longest ? (int)periods : Longest;
+            if (c != _channel || whole != _periods || _estimate.Model.Nonlinear != null)
+            {
+                _channel = c;
+                FindDirection(c, n * ((_periods = whole) - 1));
+            }
+
+            // Noise may take up to n periods to reach a reading.
+            double reach = c.Dot(_direction);
+            return 1e-200 < reach ? reach : whole < Least(n, Longest) ? Direction(c, n) : 0;
+        }
+
+        private void FindDirection(Channel c, int last)
+        {
+            double[] f = _estimate.Model.F.Data, q = _estimate.RaisedQ, rows = _rows, v = _direction, next = _estimate.Next;
+            int n = _estimate.N, signal = _estimate.Model.SignalStates;
             Array.Copy(c.H, rows, n);
             for (int k = n; k < last + n; k++)
             {
@@ -166,9 +185,6 @@ namespace Mcckf.Nano.Math
 
                 Array.Copy(next, v, signal);
             }
-
-            double reach = c.Dot(v);
-            return 1e-200 < reach ? reach : periods < Least(n, Longest) ? Direction(c, n) : 0;
         }
 
         // Acts as if the drift had been high enough to add this variance to the reading, and keeps it there.
@@ -185,7 +201,7 @@ namespace Mcckf.Nano.Math
 
             Drift drift = _estimate.Drift;
             double factor = Least(variance / reach, drift.Most - 1);
-            Riccati.AddOuter(_scheduler.Recall().P, factor / reach, _estimate.X, _estimate.X, _estimate.N);
+            Riccati.AddOuter(_scheduler.Recall().P, factor / reach, _direction, _direction, _estimate.N);
             drift.Set(drift.Factor < factor ? factor : drift.Factor);
             for (var each = (RobustChannel?)_estimate.First; each != null; each = (RobustChannel?)each.Next)
             {

@@ -75,8 +75,9 @@ namespace Mcckf.Nano.Math
 
         internal Phase Phase => Owner != _recursion ? Phase.Riccati : _recursion.Rank > 0 ? Phase.Chandrasekhar : Phase.FixedGain;
 
-        /// <summary>Whether the current step is a generated one, and has nothing due before it.</summary>
-        internal bool IsUnrolled => Current != Plain && Current != _recursion && !_due;
+        /// <summary>Whether a sample can go straight to the current step. Only a generated step brings the inputs in by itself.</summary>
+        internal bool IsDirect => !_due && (Current == Plain ? _unrolled == null && _estimate.Inputs.Length == 0
+            : Current != _recursion || _estimate.Inputs.Length == 0);
 
         /// <summary>Gives the plain step the covariance to start from, as P(k+1|k). The caller fills in what this returns.</summary>
         internal double[] Restart(bool factorAtOnce)
@@ -100,18 +101,13 @@ namespace Mcckf.Nano.Math
                 }
             }
 
-            if (!declined && !_due && Current != Plain)
+            if (!declined && !_due && Current != Plain && Took(Current, sample))
             {
-                if (Current.Update(sample) || !Current.Declined)
-                {
-                    return true;
-                }
-
-                Current.Declined = false;
+                return true;
             }
 
             Recall(predicted: true);
-            return _due ? TakeAndFactor(sample) : Plain.Update(sample);
+            return _due ? TakeAndFactor(sample) : Took(Plain, sample);
         }
 
         /// <summary>Moves P to the plain step: P(k|k), unless a recursion has it and the step to come is periodic.</summary>
@@ -190,6 +186,13 @@ namespace Mcckf.Nano.Math
             }
         }
 
+        private static bool Took(Step step, double[] sample)
+        {
+            bool took = step.Update(sample) || !step.Declined;
+            step.Declined = false;
+            return took;
+        }
+
         private void Rescale()
         {
             _estimate.Rescale();
@@ -219,7 +222,7 @@ namespace Mcckf.Nano.Math
             Plain.IsPredicted = true;
             _due = false;
             bool steady = recursion.Prepare(_change);
-            if (!Plain.Update(sample))
+            if (!Took(Plain, sample))
             {
                 return false;
             }

@@ -1,11 +1,11 @@
 namespace Mcckf.Nano.Math
 {
     /// <summary>A step that owns the covariance while it runs. The others read it out when they take over.</summary>
-    internal abstract class CovarianceStep : Step
+    internal abstract class CovarianceStep : EstimateStep
     {
-        internal readonly Estimate Estimate;
-
-        protected CovarianceStep(Estimate estimate) => Estimate = estimate;
+        protected CovarianceStep(Estimate estimate) : base(estimate)
+        {
+        }
 
         /// <summary>Writes the lower triangle of P(k|k), n×n.</summary>
         internal abstract void Read(double[] p);

@@ -91,6 +91,21 @@ namespace Mcckf.Nano.Math
             }
         }
 
+        /// <summary>Whether a channel has work for the engine.</summary>
+        internal bool IsPending
+        {
+            get
+            {
+                Channel? c = First;
+                while (c != null && !c.Pending)
+                {
+                    c = c.Next;
+                }
+
+                return c != null;
+            }
+        }
+
         /// <summary>Makes F and Q those of an interval.</summary>
         internal void Retime(double interval)
         {
@@ -165,14 +180,22 @@ namespace Mcckf.Nano.Math
         /// <summary>Publishes a reading's innovation, and returns what is left of it after the channels that X has taken in.</summary>
         internal double Innovate(Channel c, double reading)
         {
-            double e = Innovation[c.Index] = c.Shorten(reading - c.Dot(Predicted));
-            return c == First ? e : c.Shorten(reading - c.Dot(X));
+            double[] h = c.H, predicted = Predicted, x = X;
+            double whole = reading;
+            for (int i = h.Length - 1; i >= 0; i--)
+            {
+                whole -= h[i] * predicted[i];
+                reading -= h[i] * x[i];
+            }
+
+            Innovation[c.Index] = Angles == null ? whole : c.Shorten(whole);
+            return Angles == null ? reading : c.Shorten(reading);
         }
 
         /// <summary>Next = F x + B u.</summary>
         internal void Propagate(double[] x)
         {
-            Transition.Multiply(x, Next);
+            Transition.Multiply(x, 1, Next);
             AddPush(Next);
         }
 

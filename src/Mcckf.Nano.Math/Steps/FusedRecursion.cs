@@ -57,7 +57,7 @@ namespace Mcckf.Nano.Math
         internal override bool Update(double[] sample)
         {
             Estimate estimate = Estimate;
-            bool fits = Rank <= Capacity, pending = false;
+            bool fits = Rank <= Capacity;
             for (Channel? c = estimate.First; c != null; c = c.Next)
             {
                 // After a long gap the update would cancel P down, which is for the Riccati step to do.
@@ -68,7 +68,6 @@ namespace Mcckf.Nano.Math
             for (Channel? c = estimate.First; fits && c != null; c = c.Next)
             {
                 fits = TryMeasure(c, estimate.Innovate(c, sample[c.Index]));
-                pending |= c.Pending;
             }
 
             estimate.Propagate(estimate.X);
@@ -82,7 +81,7 @@ namespace Mcckf.Nano.Math
             for (int a = 0, n = estimate.N; a < Rank; a++)
             {
                 double[] l = _spare;
-                estimate.Transition.Multiply(_spare = L[a], L[a] = l);
+                estimate.Transition.Multiply(_spare = L[a], 1, L[a] = l);
                 for (int i = 0; i < n; i++)
                 {
                     double ml = M[a] * l[i];
@@ -93,7 +92,7 @@ namespace Mcckf.Nano.Math
                 }
             }
 
-            return (Rank == 0 || --Countdown > 0) && !pending;
+            return (Rank == 0 || --Countdown > 0) && !estimate.IsPending;
         }
 
         internal override void Prune(double[] floor)

@@ -53,7 +53,7 @@ namespace Mcckf.Nano.Math
             Work = P;
             P = p;
             IsPredicted = false;
-            return true;
+            return !estimate.IsPending;
         }
 
         /// <summary>Writes the lower triangle of P(k+1|k) = F P Fᵀ + G Q Gᵀ.</summary>
@@ -65,20 +65,9 @@ namespace Mcckf.Nano.Math
                 return;
             }
 
-            StripMatrix f = Estimate.Transition;
-            double[] fp = _product;
-            int n = Estimate.N;
-            Mirror(P, n);
-            Array.Clear(fp, 0, fp.Length);
-            for (int j = 0; j < n; j++)
-            {
-                f.AddProduct(P, j * n, fp, j, n, n);
-            }
-
-            for (int i = 0; i < n; i++)
-            {
-                f.AddProduct(fp, i * n, result, i * n, 1, i + 1);
-            }
+            Mirror(P, Estimate.N);
+            Estimate.Transition.Multiply(P, Estimate.N, _product);
+            Estimate.Transition.AddLower(_product, result);
         }
 
         /// <summary>The same into room of its own, which holds until the next step.</summary>

@@ -4,18 +4,16 @@ namespace Mcckf.Nano.Math
     /// What the generated forms of <see cref="FusedRecursion"/> share: α = 1, and the fixed gain. They work on that
     /// recursion's own numbers, and decline any reading that may not get the usual weight.
     /// </summary>
-    internal abstract partial class UnrolledRecursion : Step
+    internal abstract partial class UnrolledRecursion : EstimateStep
     {
-        protected readonly Estimate Estimate;
         protected readonly FusedRecursion Recursion;
         protected readonly double[] State, Predicted, Innovation;
         protected readonly Channel First;
         protected readonly bool Wraps, Driven;
 
-        protected UnrolledRecursion(FusedRecursion recursion)
+        protected UnrolledRecursion(FusedRecursion recursion) : base(recursion.Estimate)
         {
             Recursion = recursion;
-            Estimate = recursion.Estimate;
             State = Estimate.State;
             Predicted = Estimate.Predicted;
             Innovation = Estimate.Innovation;
@@ -30,13 +28,6 @@ namespace Mcckf.Nano.Math
         /// <summary>Gets ready to run from where the recursion stands.</summary>
         internal virtual void Load()
         {
-        }
-
-        internal override bool Update(double reading)
-        {
-            double[] sample = Estimate.Sample;
-            sample[0] = reading;
-            return Update(sample);
         }
 
         protected void Normalise(double reading)

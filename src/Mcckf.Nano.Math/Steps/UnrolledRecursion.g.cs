@@ -31,7 +31,7 @@ namespace Mcckf.Nano.Math
         internal static UnrolledRecursion? Special(FusedRecursion recursion)
         {
             Estimate estimate = recursion.Estimate;
-            return estimate.M == 1 && estimate.Angles == null && Pattern.Fits(estimate, "1***01**0010000*") && estimate.Inputs.Length == 0 ? new SatelliteRankOne(recursion)
+            return estimate.M == 1 && estimate.First is not RobustChannel && estimate.Angles == null && Pattern.Fits(estimate, "1***01**0010000*") && estimate.Inputs.Length == 0 ? new SatelliteRankOne(recursion)
                 : null;
         }
     }
@@ -72,11 +72,10 @@ namespace Mcckf.Nano.Math
             return true;
         }
 
-        internal override bool Update(double[] sample) => Update(sample[0]);
-
         internal override void Load()
         {
-            _f01 = Estimate.F[1];
+            double[] f = Estimate.F;
+            _f01 = f[1];
             _k0 = First.Gain[0];
             _k1 = First.Gain[1];
         }
@@ -132,16 +131,15 @@ namespace Mcckf.Nano.Math
             return true;
         }
 
-        internal override bool Update(double[] sample) => Update(sample[0]);
-
         internal override void Load()
         {
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f03 = Estimate.F[3];
-            _f12 = Estimate.F[6];
-            _f13 = Estimate.F[7];
-            _f33 = Estimate.F[15];
+            double[] f = Estimate.F;
+            _f01 = f[1];
+            _f02 = f[2];
+            _f03 = f[3];
+            _f12 = f[6];
+            _f13 = f[7];
+            _f33 = f[15];
             _k0 = First.Gain[0];
             _k1 = First.Gain[1];
             _k2 = First.Gain[2];
@@ -216,26 +214,25 @@ namespace Mcckf.Nano.Math
             return true;
         }
 
-        internal override bool Update(double[] sample) => Update(sample[0]);
-
         internal override void Load()
         {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f03 = Estimate.F[3];
-            _f10 = Estimate.F[4];
-            _f11 = Estimate.F[5];
-            _f12 = Estimate.F[6];
-            _f13 = Estimate.F[7];
-            _f20 = Estimate.F[8];
-            _f21 = Estimate.F[9];
-            _f22 = Estimate.F[10];
-            _f23 = Estimate.F[11];
-            _f30 = Estimate.F[12];
-            _f31 = Estimate.F[13];
-            _f32 = Estimate.F[14];
-            _f33 = Estimate.F[15];
+            double[] f = Estimate.F;
+            _f00 = f[0];
+            _f01 = f[1];
+            _f02 = f[2];
+            _f03 = f[3];
+            _f10 = f[4];
+            _f11 = f[5];
+            _f12 = f[6];
+            _f13 = f[7];
+            _f20 = f[8];
+            _f21 = f[9];
+            _f22 = f[10];
+            _f23 = f[11];
+            _f30 = f[12];
+            _f31 = f[13];
+            _f32 = f[14];
+            _f33 = f[15];
             _h0 = First.H[0];
             _h1 = First.H[1];
             _h2 = First.H[2];
@@ -555,26 +552,25 @@ namespace Mcckf.Nano.Math
             return --Recursion.Countdown > 0;
         }
 
-        internal override bool Update(double[] sample) => Update(sample[0]);
-
         internal override void Load()
         {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f03 = Estimate.F[3];
-            _f10 = Estimate.F[4];
-            _f11 = Estimate.F[5];
-            _f12 = Estimate.F[6];
-            _f13 = Estimate.F[7];
-            _f20 = Estimate.F[8];
-            _f21 = Estimate.F[9];
-            _f22 = Estimate.F[10];
-            _f23 = Estimate.F[11];
-            _f30 = Estimate.F[12];
-            _f31 = Estimate.F[13];
-            _f32 = Estimate.F[14];
-            _f33 = Estimate.F[15];
+            double[] f = Estimate.F;
+            _f00 = f[0];
+            _f01 = f[1];
+            _f02 = f[2];
+            _f03 = f[3];
+            _f10 = f[4];
+            _f11 = f[5];
+            _f12 = f[6];
+            _f13 = f[7];
+            _f20 = f[8];
+            _f21 = f[9];
+            _f22 = f[10];
+            _f23 = f[11];
+            _f30 = f[12];
+            _f31 = f[13];
+            _f32 = f[14];
+            _f33 = f[15];
             _h0 = First.H[0];
             _h1 = First.H[1];
             _h2 = First.H[2];
@@ -708,13 +704,10 @@ namespace Mcckf.Nano.Math
             double e = reading - x0;
             Innovation[0] = e;
             double move;
-            double bias = c.Bias * Channel.BiasMemory + e;
-            if (!((move = e / s) * e <= c.Gate && bias * bias <= c.BiasGate * s))
+            if (!((move = e / s) * e <= 1e100))
             {
                 return Decline();
             }
-            c.Bias = bias;
-            c.Left--;
 
             // P hᵀ += L M Lᵀ hᵀ, L = (I − K h) L with the old gain, and M −= M Lᵀ hᵀ R_e⁻¹ h L M
             double[] pht = c.Gain;
@@ -754,16 +747,15 @@ namespace Mcckf.Nano.Math
             return --Recursion.Countdown > 0;
         }
 
-        internal override bool Update(double[] sample) => Update(sample[0]);
-
         internal override void Load()
         {
-            _f01 = Estimate.F[1];
-            _f02 = Estimate.F[2];
-            _f03 = Estimate.F[3];
-            _f12 = Estimate.F[6];
-            _f13 = Estimate.F[7];
-            _f33 = Estimate.F[15];
+            double[] f = Estimate.F;
+            _f01 = f[1];
+            _f02 = f[2];
+            _f03 = f[3];
+            _f12 = f[6];
+            _f13 = f[7];
+            _f33 = f[15];
         }
     }
 }

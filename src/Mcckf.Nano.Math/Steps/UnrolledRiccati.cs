@@ -20,6 +20,11 @@ namespace Mcckf.Nano.Math
         protected readonly double HalfSquared;
         protected double Middle;
 
+        /// <summary>The density of a preset's process noise, before any raise.</summary>
+        protected double CalmDensity;
+
+        private bool _isPreset;
+
         protected UnrolledRiccati(Estimate estimate, bool inFields)
             : base(estimate, inFields ? estimate.Inputs : new double[estimate.F.Length])
         {
@@ -44,17 +49,10 @@ namespace Mcckf.Nano.Math
         {
         }
 
-        internal override bool Update(double reading)
-        {
-            double[] sample = Estimate.Sample;
-            sample[0] = reading;
-            return Update(sample);
-        }
-
         // A preset's step for one channel does not store S for a reading that passes unasked. It left r − r²/S of P.
         internal override double Expected(Channel c)
         {
-            if (!IsTerse || c.Left == c.Granted)
+            if (Estimate.M > 1 || c.Left == c.Granted || !_isPreset)
             {
                 return c.Variance;
             }
@@ -63,19 +61,27 @@ namespace Mcckf.Nano.Math
             return c.R / (1 - Estimate.X[0] / c.R + 1e-300);
         }
 
-        protected virtual bool IsTerse => false;
-
         protected virtual void Write(double[] p) => System.Array.Copy(p, P, p.Length);
 
-        /// <summary>The density of a preset's process noise, with the drift as raised.</summary>
-        protected double Density()
+        /// <summary>Marks a step for a preset's pattern. It takes intervals too, if the model is that very preset.</summary>
+        protected void Serve(Preset preset)
         {
-            Motion? motion = Estimate.Model.Motion;
-            return motion == null ? 0 : motion.Drifts[0] * motion.Drifts[0] * motion.Dt * Estimate.Drift.Factor;
+            _isPreset = true;
+            if (Pattern.Is(Estimate, preset))
+            {
+                Motion motion = Estimate.Model.Motion!;
+                Longest = LongestPeriods * motion.Dt;
+                CalmDensity = motion.Drifts[0] * motion.Drifts[0] * motion.Dt;
+            }
         }
 
-        /// <summary>Lets <c>Update</c> take intervals, if the model is this preset.</summary>
-        protected void AllowIntervals(Preset preset) => Longest = Pattern.Is(Estimate, preset) ? LongestPeriods * Estimate.Model.Dt : -1;
+        /// <summary>Takes an innovation the short way round. A reading outside the estimates' range has that range looked at again.</summary>
+        protected double Shorten(double e, double reading)
+        {
+            double turn = First.Period;
+            Middle = (Middle == 0 ? turn < 2 * reading : reading < 0) ? 1e100 : Middle;
+            return e - turn * (e / turn + Channel.Rounder - Channel.Rounder);
+        }
 
         /// <summary>Does the rare part of an angle's work, when an estimate has left its range.</summary>
         protected void Normalise(double[] sample)

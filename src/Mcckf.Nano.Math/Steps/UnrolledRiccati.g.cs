@@ -12,10 +12,9 @@ namespace Mcckf.Nano.Math
                 : estimate.M == 1 && estimate.Angles != null && Pattern.Fits(estimate, "1") && estimate.Inputs.Length == 0 ? new LevelAngleRiccati(estimate)
                 : estimate.M == 1 && estimate.Angles == null && Pattern.Fits(estimate, "1*01") && estimate.Inputs.Length == 0 ? new VelocityRiccati(estimate)
                 : estimate.M == 1 && estimate.Angles != null && Pattern.Fits(estimate, "1*01") && estimate.Inputs.Length == 0 ? new VelocityAngleRiccati(estimate)
-                : estimate.M == 1 && Pattern.Fits(estimate, "1**01*001") && Pattern.Is(estimate, Preset.Altitude) ? new AltitudeRiccati(estimate)
+                : estimate.M == 1 && estimate.Angles == null && Pattern.Fits(estimate, "1**01*001") && Pattern.Is(estimate, Preset.Altitude) ? new AltitudeRiccati(estimate)
                 : estimate.M == 1 && Pattern.Fits(estimate, "1**01*001") && estimate.Inputs.Length == 0 ? new AccelerationRiccati(estimate)
                 : estimate.M == 1 && Pattern.Fits(estimate, "1**0**0**") && Pattern.Is(estimate, Preset.Oscillator) ? new OscillatorRiccati(estimate)
-                : Pattern.Fits(estimate, "1") && estimate.Inputs.Length == 0 ? new LevelRiccatiChannels(estimate)
                 : Pattern.Fits(estimate, "1*01") && estimate.Inputs.Length == 0 ? new VelocityRiccatiChannels(estimate)
                 : estimate.M == 1 && estimate.N == 2 && estimate.Model.Nonlinear == null ? new Dense2Riccati(estimate)
                 : estimate.N == 2 ? new Dense2RiccatiChannels(estimate)
@@ -33,10 +32,8 @@ namespace Mcckf.Nano.Math
 
         internal LevelRiccati(Estimate estimate) : base(estimate, inFields: true)
         {
-            AllowIntervals(Preset.Level);
+            Serve(Preset.Level);
         }
-
-        protected override bool IsTerse => true;
 
         internal override bool Update(double reading)
         {
@@ -73,8 +70,6 @@ namespace Mcckf.Nano.Math
             State[0] = x0;
             return done;
         }
-
-        internal override bool Update(double[] sample) => Update(sample[0]);
 
         internal override bool Update(double reading, double t)
         {
@@ -117,12 +112,10 @@ namespace Mcckf.Nano.Math
             return done;
         }
 
-        internal override bool Update(double[] sample, double t) => Update(sample[0], t);
-
         internal override void Load()
         {
             _q00 = Estimate.Q[0];
-            _density = Density();
+            _density = CalmDensity * Estimate.Drift.Factor;
         }
 
         internal override void Read(double[] p)
@@ -147,10 +140,8 @@ namespace Mcckf.Nano.Math
 
         internal LevelAngleRiccati(Estimate estimate) : base(estimate, inFields: true)
         {
-            AllowIntervals(Preset.Level);
+            Serve(Preset.Level);
         }
-
-        protected override bool IsTerse => true;
 
         internal override bool Update(double reading)
         {
@@ -162,13 +153,11 @@ namespace Mcckf.Nano.Math
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
             bool done = true;
-            double within = HalfSquared;
             Channel c = First;
             double e = reading - x0;
-            if (!(e * e <= within))
+            if (!(e * e <= HalfSquared))
             {
-                e = c.Shorten(e);
-                within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                e = Shorten(e, reading);
             }
             Innovation[0] = e;
             double move;
@@ -191,14 +180,12 @@ namespace Mcckf.Nano.Math
             // x̂(k+1|k) = F x̂(k|k) + B u
             next[0] = x0;
             State[0] = x0;
-            if (!((x0 -= Middle) * x0 < within))
+            if (!((x0 -= Middle) * x0 < HalfSquared))
             {
                 Normalise(reading);
             }
             return done;
         }
-
-        internal override bool Update(double[] sample) => Update(sample[0]);
 
         internal override bool Update(double reading, double t)
         {
@@ -215,13 +202,11 @@ namespace Mcckf.Nano.Math
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
             bool done = true;
-            double within = HalfSquared;
             Channel c = First;
             double e = reading - x0;
-            if (!(e * e <= within))
+            if (!(e * e <= HalfSquared))
             {
-                e = c.Shorten(e);
-                within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                e = Shorten(e, reading);
             }
             Innovation[0] = e;
             double move;
@@ -244,19 +229,17 @@ namespace Mcckf.Nano.Math
             // x̂(k+1|k) = F x̂(k|k) + B u
             next[0] = x0;
             State[0] = x0;
-            if (!((x0 -= Middle) * x0 < within))
+            if (!((x0 -= Middle) * x0 < HalfSquared))
             {
                 Normalise(reading);
             }
             return done;
         }
 
-        internal override bool Update(double[] sample, double t) => Update(sample[0], t);
-
         internal override void Load()
         {
             _q00 = Estimate.Q[0];
-            _density = Density();
+            _density = CalmDensity * Estimate.Drift.Factor;
         }
 
         internal override void Read(double[] p)
@@ -281,10 +264,8 @@ namespace Mcckf.Nano.Math
 
         internal VelocityRiccati(Estimate estimate) : base(estimate, inFields: true)
         {
-            AllowIntervals(Preset.Velocity);
+            Serve(Preset.Velocity);
         }
-
-        protected override bool IsTerse => true;
 
         internal override bool Update(double reading)
         {
@@ -331,8 +312,6 @@ namespace Mcckf.Nano.Math
             next[1] = x1;
             return done;
         }
-
-        internal override bool Update(double[] sample) => Update(sample[0]);
 
         internal override bool Update(double reading, double t)
         {
@@ -387,15 +366,14 @@ namespace Mcckf.Nano.Math
             return done;
         }
 
-        internal override bool Update(double[] sample, double t) => Update(sample[0], t);
-
         internal override void Load()
         {
-            _f01 = Estimate.F[1];
+            double[] f = Estimate.F;
+            _f01 = f[1];
             _q00 = Estimate.Q[0];
             _q10 = Estimate.Q[2];
             _q11 = Estimate.Q[3];
-            _density = Density();
+            _density = CalmDensity * Estimate.Drift.Factor;
         }
 
         internal override void Read(double[] p)
@@ -425,10 +403,8 @@ namespace Mcckf.Nano.Math
 
         internal VelocityAngleRiccati(Estimate estimate) : base(estimate, inFields: true)
         {
-            AllowIntervals(Preset.Velocity);
+            Serve(Preset.Velocity);
         }
-
-        protected override bool IsTerse => true;
 
         internal override bool Update(double reading)
         {
@@ -443,13 +419,11 @@ namespace Mcckf.Nano.Math
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
             bool done = true;
-            double within = HalfSquared;
             Channel c = First;
             double e = reading - x0;
-            if (!(e * e <= within))
+            if (!(e * e <= HalfSquared))
             {
-                e = c.Shorten(e);
-                within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                e = Shorten(e, reading);
             }
             Innovation[0] = e;
             double move;
@@ -479,14 +453,12 @@ namespace Mcckf.Nano.Math
             next = State;
             next[0] = x0;
             next[1] = x1;
-            if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+            if (!((x0 -= Middle) * x0 < HalfSquared && (x0 = Predicted[0] - Middle) * x0 < HalfSquared))
             {
                 Normalise(reading);
             }
             return done;
         }
-
-        internal override bool Update(double[] sample) => Update(sample[0]);
 
         internal override bool Update(double reading, double t)
         {
@@ -508,13 +480,11 @@ namespace Mcckf.Nano.Math
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
             bool done = true;
-            double within = HalfSquared;
             Channel c = First;
             double e = reading - x0;
-            if (!(e * e <= within))
+            if (!(e * e <= HalfSquared))
             {
-                e = c.Shorten(e);
-                within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                e = Shorten(e, reading);
             }
             Innovation[0] = e;
             double move;
@@ -544,22 +514,21 @@ namespace Mcckf.Nano.Math
             next = State;
             next[0] = x0;
             next[1] = x1;
-            if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+            if (!((x0 -= Middle) * x0 < HalfSquared && (x0 = Predicted[0] - Middle) * x0 < HalfSquared))
             {
                 Normalise(reading);
             }
             return done;
         }
 
-        internal override bool Update(double[] sample, double t) => Update(sample[0], t);
-
         internal override void Load()
         {
-            _f01 = Estimate.F[1];
+            double[] f = Estimate.F;
+            _f01 = f[1];
             _q00 = Estimate.Q[0];
             _q10 = Estimate.Q[2];
             _q11 = Estimate.Q[3];
-            _density = Density();
+            _density = CalmDensity * Estimate.Drift.Factor;
         }
 
         internal override void Read(double[] p)
@@ -592,10 +561,8 @@ namespace Mcckf.Nano.Math
         {
             Motion motion = estimate.Model.Motion!;
             _wander = 1 / (Motion.BiasTime * motion.Dt);
-            AllowIntervals(Preset.Altitude);
+            Serve(Preset.Altitude);
         }
-
-        protected override bool IsTerse => true;
 
         internal override bool Update(double reading)
         {
@@ -619,18 +586,8 @@ namespace Mcckf.Nano.Math
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
             bool done = true;
-            double within = 0;
             Channel c = First;
             double e = reading - x0;
-            if (Wraps)
-            {
-                within = HalfSquared;
-                if (!(e * e <= within))
-                {
-                    e = c.Shorten(e);
-                    within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
-                }
-            }
             Innovation[0] = e;
             double move;
             double r = c.R, s = p00 + r;
@@ -669,17 +626,8 @@ namespace Mcckf.Nano.Math
             next[0] = x0;
             next[1] = x1;
             next[2] = x2;
-            if (Wraps)
-            {
-                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
-                {
-                    Normalise(reading);
-                }
-            }
             return done;
         }
-
-        internal override bool Update(double[] sample) => Update(sample[0]);
 
         internal override bool Update(double reading, double t)
         {
@@ -708,18 +656,8 @@ namespace Mcckf.Nano.Math
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
             bool done = true;
-            double within = 0;
             Channel c = First;
             double e = reading - x0;
-            if (Wraps)
-            {
-                within = HalfSquared;
-                if (!(e * e <= within))
-                {
-                    e = c.Shorten(e);
-                    within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
-                }
-            }
             Innovation[0] = e;
             double move;
             double r = c.R, s = p00 + r;
@@ -758,21 +696,12 @@ namespace Mcckf.Nano.Math
             next[0] = x0;
             next[1] = x1;
             next[2] = x2;
-            if (Wraps)
-            {
-                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
-                {
-                    Normalise(reading);
-                }
-            }
             return done;
         }
 
-        internal override bool Update(double[] sample, double t) => Update(sample[0], t);
-
         internal override void Load()
         {
-            _density = Density();
+            _density = CalmDensity * Estimate.Drift.Factor;
         }
     }
 
@@ -782,10 +711,8 @@ namespace Mcckf.Nano.Math
 
         internal AccelerationRiccati(Estimate estimate) : base(estimate, inFields: false)
         {
-            AllowIntervals(Preset.Acceleration);
+            Serve(Preset.Acceleration);
         }
-
-        protected override bool IsTerse => true;
 
         internal override bool Update(double reading)
         {
@@ -806,16 +733,13 @@ namespace Mcckf.Nano.Math
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
             bool done = true;
-            double within = 0;
             Channel c = First;
             double e = reading - x0;
             if (Wraps)
             {
-                within = HalfSquared;
-                if (!(e * e <= within))
+                if (!(e * e <= HalfSquared))
                 {
-                    e = c.Shorten(e);
-                    within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                    e = Shorten(e, reading);
                 }
             }
             Innovation[0] = e;
@@ -858,15 +782,13 @@ namespace Mcckf.Nano.Math
             next[2] = x2;
             if (Wraps)
             {
-                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+                if (!((x0 -= Middle) * x0 < HalfSquared && (x0 = Predicted[0] - Middle) * x0 < HalfSquared))
                 {
                     Normalise(reading);
                 }
             }
             return done;
         }
-
-        internal override bool Update(double[] sample) => Update(sample[0]);
 
         internal override bool Update(double reading, double t)
         {
@@ -894,16 +816,13 @@ namespace Mcckf.Nano.Math
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
             bool done = true;
-            double within = 0;
             Channel c = First;
             double e = reading - x0;
             if (Wraps)
             {
-                within = HalfSquared;
-                if (!(e * e <= within))
+                if (!(e * e <= HalfSquared))
                 {
-                    e = c.Shorten(e);
-                    within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                    e = Shorten(e, reading);
                 }
             }
             Innovation[0] = e;
@@ -946,7 +865,7 @@ namespace Mcckf.Nano.Math
             next[2] = x2;
             if (Wraps)
             {
-                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+                if (!((x0 -= Middle) * x0 < HalfSquared && (x0 = Predicted[0] - Middle) * x0 < HalfSquared))
                 {
                     Normalise(reading);
                 }
@@ -954,11 +873,9 @@ namespace Mcckf.Nano.Math
             return done;
         }
 
-        internal override bool Update(double[] sample, double t) => Update(sample[0], t);
-
         internal override void Load()
         {
-            _density = Density();
+            _density = CalmDensity * Estimate.Drift.Factor;
         }
     }
 
@@ -973,10 +890,8 @@ namespace Mcckf.Nano.Math
             _omega = motion.Omega;
             _square = motion.Omega * motion.Omega;
             _cycles = motion.Omega / (2 * Scalar.Pi);
-            AllowIntervals(Preset.Oscillator);
+            Serve(Preset.Oscillator);
         }
-
-        protected override bool IsTerse => true;
 
         internal override bool Update(double reading)
         {
@@ -999,16 +914,13 @@ namespace Mcckf.Nano.Math
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
             bool done = true;
-            double within = 0;
             Channel c = First;
             double e = reading - x0;
             if (Wraps)
             {
-                within = HalfSquared;
-                if (!(e * e <= within))
+                if (!(e * e <= HalfSquared))
                 {
-                    e = c.Shorten(e);
-                    within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                    e = Shorten(e, reading);
                 }
             }
             Innovation[0] = e;
@@ -1051,15 +963,13 @@ namespace Mcckf.Nano.Math
             next[2] = x2;
             if (Wraps)
             {
-                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+                if (!((x0 -= Middle) * x0 < HalfSquared && (x0 = Predicted[0] - Middle) * x0 < HalfSquared))
                 {
                     Normalise(reading);
                 }
             }
             return done;
         }
-
-        internal override bool Update(double[] sample) => Update(sample[0]);
 
         internal override bool Update(double reading, double t)
         {
@@ -1095,16 +1005,13 @@ namespace Mcckf.Nano.Math
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
             bool done = true;
-            double within = 0;
             Channel c = First;
             double e = reading - x0;
             if (Wraps)
             {
-                within = HalfSquared;
-                if (!(e * e <= within))
+                if (!(e * e <= HalfSquared))
                 {
-                    e = c.Shorten(e);
-                    within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                    e = Shorten(e, reading);
                 }
             }
             Innovation[0] = e;
@@ -1147,7 +1054,7 @@ namespace Mcckf.Nano.Math
             next[2] = x2;
             if (Wraps)
             {
-                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+                if (!((x0 -= Middle) * x0 < HalfSquared && (x0 = Predicted[0] - Middle) * x0 < HalfSquared))
                 {
                     Normalise(reading);
                 }
@@ -1155,186 +1062,9 @@ namespace Mcckf.Nano.Math
             return done;
         }
 
-        internal override bool Update(double[] sample, double t) => Update(sample[0], t);
-
         internal override void Load()
         {
-            _density = Density();
-        }
-    }
-
-    internal sealed class LevelRiccatiChannels : UnrolledRiccati
-    {
-        private double _q00, _density, _p00;
-
-        internal LevelRiccatiChannels(Estimate estimate) : base(estimate, inFields: true)
-        {
-            AllowIntervals(Preset.Level);
-        }
-
-        internal override bool Update(double[] sample)
-        {
-            double[] next = Predicted;
-            double x0 = next[0];
-
-            // P = F P Fᵀ + G Q Gᵀ
-            double p00 = _p00 + _q00;
-
-            // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool done = true;
-            double within = 0;
-            int k = 0;
-            for (Channel? c = First; c != null; c = c.Next, k++)
-            {
-                double reading = sample[k];
-                if (reading * 0 != 0)
-                {
-                    c.Skip(reading, 1);
-                    continue;
-                }
-                double e = reading - x0;
-                double move = k == 0 ? e : reading - next[0];
-                if (Wraps)
-                {
-                    within = within < 0 ? -1 : HalfSquared;
-                    if (!(e * e <= within))
-                    {
-                        e = c.Shorten(e);
-                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
-                    }
-                    if (!(move * move <= within))
-                    {
-                        move = c.Shorten(move);
-                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
-                    }
-                }
-                Innovation[k] = move;
-                c.Residual = e;
-                double r = c.R, s = p00 + r;
-                c.Variance = s;
-                double bias = c.Bias * Channel.BiasMemory + e;
-                if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
-                {
-                    c.Bias = bias;
-                }
-                else
-                {
-                    s = p00 + (r = c.Weigh(e, 1));
-                    move = c.Move;
-                    done &= !c.Pending;
-                }
-                x0 += p00 * move;
-                p00 = p00 * (r / s);
-            }
-
-            // x̂(k+1|k) = F x̂(k|k) + B u
-            next[0] = x0;
-            State[0] = x0;
-            _p00 = p00;
-            if (Wraps)
-            {
-                if (!((x0 -= Middle) * x0 < within))
-                {
-                    Normalise(sample);
-                }
-            }
-            return done;
-        }
-
-        internal override bool Update(double[] sample, double t)
-        {
-            double[] next = Predicted;
-            if (!(0 <= t && t <= Longest))
-            {
-                return Decline();
-            }
-            double d = _density * t;
-            double x0 = State[0];
-            double expected = x0;
-
-            // P = F P Fᵀ + G Q Gᵀ
-            double p00 = _p00 + d;
-
-            // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
-            bool done = true;
-            double within = 0;
-            int k = 0;
-            for (Channel? c = First; c != null; c = c.Next, k++)
-            {
-                double reading = sample[k];
-                if (reading * 0 != 0)
-                {
-                    c.Skip(reading, t / Estimate.Model.Dt);
-                    continue;
-                }
-                double e = reading - x0;
-                double move = k == 0 ? e : reading - expected;
-                if (Wraps)
-                {
-                    within = within < 0 ? -1 : HalfSquared;
-                    if (!(e * e <= within))
-                    {
-                        e = c.Shorten(e);
-                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
-                    }
-                    if (!(move * move <= within))
-                    {
-                        move = c.Shorten(move);
-                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
-                    }
-                }
-                Innovation[k] = move;
-                c.Residual = e;
-                double r = c.R, s = p00 + r;
-                c.Variance = s;
-                double bias = c.Bias * Channel.BiasMemory + e;
-                if ((move = e / s) * e <= c.Gate && bias * bias <= Channel.LeastBiasGate * s && --c.Left > 0)
-                {
-                    c.Bias = bias;
-                }
-                else
-                {
-                    s = p00 + (r = c.Weigh(e, t / Estimate.Model.Dt));
-                    move = c.Move;
-                    done &= !c.Pending;
-                }
-                x0 += p00 * move;
-                p00 = p00 * (r / s);
-            }
-
-            // x̂(k+1|k) = F x̂(k|k) + B u
-            next[0] = x0;
-            State[0] = x0;
-            _p00 = p00;
-            if (Wraps)
-            {
-                if (!((x0 -= Middle) * x0 < within))
-                {
-                    Normalise(sample);
-                }
-            }
-            return done;
-        }
-
-        internal override void Load()
-        {
-            _q00 = Estimate.Q[0];
-            _density = Density();
-        }
-
-        internal override void Read(double[] p)
-        {
-            p[0] = _p00;
-        }
-
-        internal override void ReadVariances(double[] variances)
-        {
-            variances[0] = _p00;
-        }
-
-        protected override void Write(double[] p)
-        {
-            _p00 = p[0];
+            _density = CalmDensity * Estimate.Drift.Factor;
         }
     }
 
@@ -1344,7 +1074,7 @@ namespace Mcckf.Nano.Math
 
         internal VelocityRiccatiChannels(Estimate estimate) : base(estimate, inFields: true)
         {
-            AllowIntervals(Preset.Velocity);
+            Serve(Preset.Velocity);
         }
 
         internal override bool Update(double[] sample)
@@ -1360,7 +1090,6 @@ namespace Mcckf.Nano.Math
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
             bool done = true;
-            double within = 0;
             int k = 0;
             for (Channel? c = First; c != null; c = c.Next, k++)
             {
@@ -1374,16 +1103,13 @@ namespace Mcckf.Nano.Math
                 double move = k == 0 ? e : reading - next[0];
                 if (Wraps)
                 {
-                    within = within < 0 ? -1 : HalfSquared;
-                    if (!(e * e <= within))
+                    if (!(e * e <= HalfSquared))
                     {
-                        e = c.Shorten(e);
-                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                        e = Shorten(e, reading);
                     }
-                    if (!(move * move <= within))
+                    if (!(move * move <= HalfSquared))
                     {
-                        move = c.Shorten(move);
-                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                        move = Shorten(move, reading);
                     }
                 }
                 Innovation[k] = move;
@@ -1420,7 +1146,7 @@ namespace Mcckf.Nano.Math
             _p11 = p11;
             if (Wraps)
             {
-                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+                if (!((x0 -= Middle) * x0 < HalfSquared && (x0 = Predicted[0] - Middle) * x0 < HalfSquared))
                 {
                     Normalise(sample);
                 }
@@ -1449,7 +1175,6 @@ namespace Mcckf.Nano.Math
 
             // x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ
             bool done = true;
-            double within = 0;
             int k = 0;
             for (Channel? c = First; c != null; c = c.Next, k++)
             {
@@ -1463,16 +1188,13 @@ namespace Mcckf.Nano.Math
                 double move = k == 0 ? e : reading - expected;
                 if (Wraps)
                 {
-                    within = within < 0 ? -1 : HalfSquared;
-                    if (!(e * e <= within))
+                    if (!(e * e <= HalfSquared))
                     {
-                        e = c.Shorten(e);
-                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                        e = Shorten(e, reading);
                     }
-                    if (!(move * move <= within))
+                    if (!(move * move <= HalfSquared))
                     {
-                        move = c.Shorten(move);
-                        within = (Middle == 0 ? 0 < reading && within < reading * reading : reading < 0) ? -1 : within;
+                        move = Shorten(move, reading);
                     }
                 }
                 Innovation[k] = move;
@@ -1509,7 +1231,7 @@ namespace Mcckf.Nano.Math
             _p11 = p11;
             if (Wraps)
             {
-                if (!((x0 -= Middle) * x0 < within && (x0 = Predicted[0] - Middle) * x0 < within))
+                if (!((x0 -= Middle) * x0 < HalfSquared && (x0 = Predicted[0] - Middle) * x0 < HalfSquared))
                 {
                     Normalise(sample);
                 }
@@ -1519,11 +1241,12 @@ namespace Mcckf.Nano.Math
 
         internal override void Load()
         {
-            _f01 = Estimate.F[1];
+            double[] f = Estimate.F;
+            _f01 = f[1];
             _q00 = Estimate.Q[0];
             _q10 = Estimate.Q[2];
             _q11 = Estimate.Q[3];
-            _density = Density();
+            _density = CalmDensity * Estimate.Drift.Factor;
         }
 
         internal override void Read(double[] p)
@@ -1637,14 +1360,13 @@ namespace Mcckf.Nano.Math
             return done;
         }
 
-        internal override bool Update(double[] sample) => Update(sample[0]);
-
         internal override void Load()
         {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f10 = Estimate.F[2];
-            _f11 = Estimate.F[3];
+            double[] f = Estimate.F;
+            _f00 = f[0];
+            _f01 = f[1];
+            _f10 = f[2];
+            _f11 = f[3];
             _h0 = First.H[0];
             _h1 = First.H[1];
             _q00 = Estimate.Q[0];
@@ -1777,10 +1499,11 @@ namespace Mcckf.Nano.Math
 
         internal override void Load()
         {
-            _f00 = Estimate.F[0];
-            _f01 = Estimate.F[1];
-            _f10 = Estimate.F[2];
-            _f11 = Estimate.F[3];
+            double[] f = Estimate.F;
+            _f00 = f[0];
+            _f01 = f[1];
+            _f10 = f[2];
+            _f11 = f[3];
             _q00 = Estimate.Q[0];
             _q10 = Estimate.Q[2];
             _q11 = Estimate.Q[3];

@@ -33,14 +33,15 @@ namespace Mcckf.Nano.Math
         // A reading with a smaller share is rejected, and joins the run.
         private const double Doubtful = 0.5;
 
-        // Squared distances: up to the first a reading may be a close call, and from the second it has no share.
-        private const double Close = 64, Hopeless = 400;
+        // Squared distances: up to the first a reading may be a close call. It has no share from the second on, if
+        // mild outliers are rare and none was near, and otherwise from the third.
+        private const double Close = 64, Far = 100, Hopeless = 400;
 
         // A bias of two deviations, squared.
         private const double Lagging = 4;
 
         // While the drift is raised, it is adjusted at every so many readings.
-        private const int SettlePeriod = 3;
+        private const int SettlePeriod = 4;
 
         // What came last: a good reading; a lone spike; a rejected reading, or a gap after one; a gap.
         private const int Calm = 0, AfterSpike = 1, InRun = 2, Gap = 3;
@@ -109,7 +110,7 @@ namespace Mcckf.Nano.Math
             _unseen += Granted - Left + 1;
             if (!(distance <= 4 || (distance <= Gate && (_state == Calm || Variance < 2 * R))))
             {
-                if (Hopeless <= distance && _state == Calm && e * e < _largestSpike)
+                if (_state == Calm && (Granted > 1 && 10 <= Gate ? Far : Hopeless) <= distance && e * e < _largestSpike)
                 {
                     // Most outliers come alone, so nothing is worked out about this one until the next reading.
                     _spike = e;
@@ -234,7 +235,9 @@ namespace Mcckf.Nano.Math
             {
                 Settle(e, distance, e * biasBefore / Variance);
                 wait = _cornerChecks > 0 || wait == 1 ? 1 : SettlePeriod;
-                gate /= 2;
+
+                // A lag is likelier now. But with a high gain there is little to take up, though a level on a slope errs one way.
+                gate /= Variance < 4 * R ? 2 : 1;
             }
 
             Left = Granted = wait;

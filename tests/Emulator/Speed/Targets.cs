@@ -36,7 +36,8 @@ internal static class Targets
             Report("dense, 4 states, " + Channels(m) + ", converged", Converged(Models.Dense(4, m, 2, radius: 0.8)));
         }
 
-        Report("`velocity` on 2 channels, converged", Converged(Started(Model.Velocity(1, 1, 0.1, channels: 2))));
+        Report("`velocity`, converged", Converged(Started(Model.Velocity(1, 1, 0.1))));
+        Report("`velocity` on 2 channels, converged", Converged(Started(Model.Velocity(1, 1, 0.1, channels: 2)), Phase.Riccati));
     }
 
     private static void Presets()
@@ -124,9 +125,9 @@ internal static class Targets
         new FilterCase(new ChandrasekharFilter(model), Models.Simulate(model, count, new Noise(1))) { From = 1 }.Run(rounds)
             .Require(Phase.Chandrasekhar);
 
-    private static FilterCase Converged(Model model) =>
+    private static FilterCase Converged(Model model, Phase phase = Phase.FixedGain) =>
         new FilterCase(new RobustFilter(model), Models.Simulate(model, 900, new Noise(1), 0.8, 0.8)) { From = 600 }.Run(Rounds)
-            .Require(Phase.FixedGain);
+            .Require(phase);
 
     private static FilterCase Spiky(Model model, int count, bool stamped, bool wraps)
     {
