@@ -97,7 +97,7 @@ internal sealed class RiccatiWriter(Code code, Shape shape) : StepWriter(code, s
 
         Code.Lines("", "// x += P hᵀ e / s and P −= P hᵀ h P / s, where s = hPhᵀ + r/λ", "bool done = true;");
         Code.Lines(Shape.IsDense ? Shape.States.Select(Scratch).Where(target => target.Contains(' ')).Select(target => target + ";") : []);
-        EachChannel(() => Measure(interval == null ? "1" : "t / Estimate.Model.Dt", j => interval == null ? $"next[{j}]" : "expected"));
+        EachChannel(() => Measure(interval != null ? "t / Estimate.Model.Dt" : Shape.IsDense ? "Estimate.Periods" : "1", j => interval == null ? $"next[{j}]" : "expected"));
         Publish(push?.Periodic);
         Code.Lines(IsTerse ? [] : Lower((i, j) => $"{Stored(i, j)} = {P(i, j)};"));
         if (Shape.IsDense)

@@ -59,12 +59,12 @@ internal static class Shapes
     public static Shape[] Riccati { get; } =
     [
         .. from shape in new[] { Level, Velocity } from wraps in new[] { false, true } select shape with { Wraps = wraps },
-        Altitude, Acceleration, Oscillator, Velocity with { Many = true },
+        Altitude, Acceleration, Oscillator, Velocity with { Many = true, Wraps = false },
         Shape.Dense(2, many: false) with { InFields = true }, Shape.Dense(2, many: true) with { InFields = true }, .. Many(1, 3, 4, 5),
     ];
 
     public static Shape[] FixedGain { get; } =
-        [Velocity with { Wraps = false }, Satellite, Shape.Dense(4, many: false) with { InFields = true }, .. Many(2, 3, 4)];
+        [Velocity with { Wraps = false }, Satellite, Shape.Dense(4, many: false) with { InFields = true }, .. Many(3, 4)];
 
     public static Shape[] RankOne { get; } = [Shape.Dense(4, many: false) with { InFields = true }, .. Many(4)];
 

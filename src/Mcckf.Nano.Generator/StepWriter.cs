@@ -139,5 +139,5 @@ internal abstract class StepWriter(Code code, Shape shape)
     /// <summary>The target of an assignment to the spare local a0, a1 and so on, which declares it the first time.</summary>
     protected string Scratch(int i) => $"{(_declared.Add(i) ? "double " : "")}a{i}";
 
-    protected void Normalise() => IfWraps(() => Code.Lines(Shape.Many ? "Estimate.Normalise(sample);" : "Normalise(reading);"));
+    protected void Normalise() => IfWraps(() => Code.Lines(Shape.Many ? "Normalise(sample);" : "Normalise(reading);"));
 }

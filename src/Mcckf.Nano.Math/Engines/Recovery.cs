@@ -92,27 +92,29 @@ namespace Mcckf.Nano.Math
 
             // The readings before this one give a level its mean, and that mean's variance.
             Run run = c.Run;
-            bool sloped = run.OnTrend && (c.HasLevel ? run.TrendCount > 2 && 9 * run.SlopeVariance < run.Slope * run.Slope : c.HasTrend);
-            int earlier = c.HasLevel && !sloped && read == 1 ? run.LevelCount - 1 : 0;
+            bool sloped = run.IsSloped;
+            int earlier = run.HasLevel && !sloped && read == 1 ? run.LevelCount - 1 : 0;
             double e = c.Residual, shift = earlier > 0 ? run.Level + (run.Level - e) / earlier : e;
             double variance = earlier > 0 ? c.Noise / earlier : Least(e * e, Prior.Unknown * c.Noise);
 
             // A run that slopes, or that crept in, shows that the other states are off too: by about as much as that slope
             // over the noise, and no further, so that the next reading is not trusted blindly.
-            double slope = sloped ? run.Slope : c.Crept ? e / (run.Age + Longest) : 0, others = Least(10 * slope * slope / c.Noise, 1e12);
-            bool isDriven = _estimate.Inputs.Length > 0;
+            double slope = sloped ? run.Slope : c.Crept ? e / (run.Age + Longest) : 0, others = 10 * slope * slope / c.Noise;
+            bool isWild = !(others < Prior.Widest), isDriven = _estimate.Inputs.Length > 0 && !isWild;
             double[] p = _scheduler.Recall().P;
             for (int i = 0; i < n; i++)
             {
-                _estimate.State[i] += free[i] * h[i] / total * shift;
-                p[i * n + i] += h[i] != 0 ? free[i] / total * variance : isDriven ? 0 : free[i] * others;
+                // A state that is further off than any variance can say is better forgotten.
+                double[] x = _estimate.State;
+                x[i] = isWild && h[i] == 0 && free[i] != 0 ? 0 : x[i] + free[i] * h[i] / total * shift;
+                p[i * n + i] += h[i] != 0 ? free[i] / total * variance : isDriven ? 0 : free[i] * Least(others, Prior.Widest);
             }
 
             if (isDriven)
             {
                 Distrust(c, p);
             }
-            else if (sloped && _estimate.M == 1 && _rows.Length > 0 && Direction(c, n == 1 ? 1 : 4) is var reach && 0 < reach)
+            else if (sloped && !isWild && _estimate.M == 1 && _rows.Length > 0 && Direction(c, n == 1 ? 1 : 4) is var reach && 0 < reach)
             {
                 Raise(c, reach, slope * slope);
             }
@@ -210,19 +212,17 @@ namespace Mcckf.Nano.Math
         }
 
         // An input speaks for the states that no jump touches. But if the sensor keeps running away in one direction,
-        // the input is what is wrong, so their variances double for every twenty readings that this goes on.
+        // the input is what is wrong, so their variances double for every thirty readings that this goes on, and
+        // after three hundred they grow a thousandfold.
         private void Distrust(RobustChannel c, double[] p)
         {
             double e = c.Finding == Finding.Lag ? c.Bias : c.Residual;
-            _sameWay = 0 < e * _lastError && c.Calmed < 10 * Longest ? _sameWay + c.Calmed : 0;
+            double before = 0 < e * _lastError && c.SinceFollowed < 10 * Longest ? _sameWay : -c.SinceFollowed;
+            _sameWay = before + c.SinceFollowed;
             _lastError = e;
-            if (2 * Longest <= _sameWay)
+            for (int i = 0, n = _estimate.N; (int)(_sameWay / 30) > (int)(before / 30) && 0 <= before && i < _estimate.Model.SignalStates; i++)
             {
-                _sameWay = 0;
-                for (int i = 0, n = _estimate.N; i < _estimate.Model.SignalStates; i++)
-                {
-                    p[i * n + i] *= c.H[i] == 0 ? 2 : 1;
-                }
+                p[i * n + i] *= c.H[i] != 0 ? 1 : _sameWay < 300 ? 2 : 1000;
             }
         }
     }

@@ -25,13 +25,13 @@ namespace Mcckf.Nano.Math
                 return new RobustEngine(new JointRiccati(estimate, 0, joseph: false), null, null, patience);
             }
 
-            // An unrolled Riccati step is beaten only by an unrolled recursion. The plain one costs about as much as n/2
-            // columns. A recursion's room is not worth its gain with one state, or with two in one part of several.
+            // The plain Riccati step costs about as much as n/2 columns. An unrolled one is beaten only by an unrolled
+            // recursion or, from five states, by any fixed gain. One small part of several is not worth a recursion's room.
             int n = model.States;
             UnrolledRiccati? unrolled = UnrolledRiccati.For(estimate);
-            int capacity = unrolled == null ? (n + 1) / 2 : UnrolledRecursion.HasRankOne(n) ? 1 : 0;
-            Recursion? recursion = model.Nonlinear != null || n <= (isPart ? 2 : 1) ? null : new FusedRecursion(estimate, capacity);
-            return new RobustEngine(new Riccati(estimate), unrolled, recursion, patience);
+            var recursion = new FusedRecursion(estimate, unrolled == null ? (n + 1) / 2 : UnrolledRecursion.HasRankOne(n) ? 1 : 0);
+            bool pays = model.Nonlinear == null && (n > 2 || (!isPart && UnrolledRecursion.FixedGain(recursion) != null));
+            return new RobustEngine(new Riccati(estimate), unrolled, pays ? recursion : null, patience);
         }
 
         internal override void Reset()
@@ -105,7 +105,7 @@ namespace Mcckf.Nano.Math
                 if (c.Run.Length >= _patience)
                 {
                     rejected++;
-                    lost += c.IsLost ? 1 : 0;
+                    lost += c.Run.IsLost ? 1 : 0;
                     age = c.Run.Age;
                 }
             }
@@ -149,14 +149,14 @@ namespace Mcckf.Nano.Math
             else if (!wasEvent || !_recovery.TryManoeuvre(c))
             {
                 // A measurement that can locate the state does that in place of a jump along one gradient.
-                if (!c.HasJumped || (Estimate.M > 1 && Latest != null && Estimate.Model.Nonlinear!.CanLocate) || !_recovery.TryJump(c))
+                if (!c.Run.HasJumped || (Estimate.M > 1 && Latest != null && Estimate.Model.Nonlinear!.CanLocate) || !_recovery.TryJump(c))
                 {
                     return false;
                 }
 
                 Jumps++;
-                JumpAge = c.Run.Age - (c.HasLevel ? c.Run.LevelStart : c.HasTrend ? c.Run.TrendStart : 0);
-                wasEvent = c.HasTrend && !c.HasLevel;
+                JumpAge = c.Run.JumpAge;
+                wasEvent = c.Run.HasTrend && !c.Run.HasLevel;
             }
 
             Scheduler.Recall().Measure(c, c.Shorten(reading - c.Dot(State)), State);

@@ -8,8 +8,9 @@ namespace Mcckf.Nano.Math
         /// <summary>In natural scales: wide enough to bias nothing, and narrow enough to leave eight digits when it collapses.</summary>
         internal const double Unknown = 1e8;
 
-        // Past this, a larger P0 would add only rounding.
-        private const double Widest = 1e12;
+        /// <summary>Past this, a larger variance would add only rounding.</summary>
+        internal const double Widest = 1e12;
+
         private const int Horizon = 3;
 
         /// <summary>

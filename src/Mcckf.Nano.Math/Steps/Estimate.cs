@@ -60,7 +60,7 @@ namespace Mcckf.Nano.Math
             F = model.TakesElapsed ? new double[n * n] : model.F.Data;
             Q = model.TakesElapsed || 1 < agility ? new double[n * n] : CalmQ;
             _b = model.B == null ? null : new double[n];
-            Drift = new Drift(agility);
+            Drift = new Drift(agility, m);
             Discretise();
             _transition = new StripMatrix(F, n);
             Channels = new Channel[m];

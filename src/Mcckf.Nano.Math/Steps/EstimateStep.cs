@@ -5,7 +5,21 @@ namespace Mcckf.Nano.Math
     {
         internal readonly Estimate Estimate;
 
-        protected EstimateStep(Estimate estimate) => Estimate = estimate;
+        // The estimate's own, one load nearer.
+        protected readonly double[] State, Predicted, Innovation;
+        protected readonly Channel First;
+        protected readonly bool Wraps, Driven;
+
+        protected EstimateStep(Estimate estimate)
+        {
+            Estimate = estimate;
+            State = estimate.State;
+            Predicted = estimate.Predicted;
+            Innovation = estimate.Innovation;
+            First = estimate.First;
+            Wraps = estimate.Angles != null;
+            Driven = estimate.Inputs.Length > 0;
+        }
 
         internal override bool Update(double reading)
         {
@@ -17,5 +31,14 @@ namespace Mcckf.Nano.Math
         internal override bool Update(double[] sample) => Update(sample[0]);
 
         internal override bool Update(double[] sample, double elapsed) => sample.Length == 1 ? Update(sample[0], elapsed) : Decline();
+
+        /// <summary>Moves the estimates of angles into their range.</summary>
+        protected virtual void Normalise(double[] sample) => Estimate.Normalise(sample);
+
+        protected void Normalise(double reading)
+        {
+            Estimate.Sample[0] = reading;
+            Normalise(Estimate.Sample);
+        }
     }
 }

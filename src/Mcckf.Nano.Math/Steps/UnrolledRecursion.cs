@@ -7,20 +7,8 @@ namespace Mcckf.Nano.Math
     internal abstract partial class UnrolledRecursion : EstimateStep
     {
         protected readonly FusedRecursion Recursion;
-        protected readonly double[] State, Predicted, Innovation;
-        protected readonly Channel First;
-        protected readonly bool Wraps, Driven;
 
-        protected UnrolledRecursion(FusedRecursion recursion) : base(recursion.Estimate)
-        {
-            Recursion = recursion;
-            State = Estimate.State;
-            Predicted = Estimate.Predicted;
-            Innovation = Estimate.Innovation;
-            First = Estimate.First;
-            Wraps = Estimate.Angles != null;
-            Driven = Estimate.Inputs.Length > 0;
-        }
+        protected UnrolledRecursion(FusedRecursion recursion) : base(recursion.Estimate) => Recursion = recursion;
 
         /// <summary>Whether the states that its pattern takes to be known exactly are so.</summary>
         internal virtual bool Applies => true;
@@ -28,12 +16,6 @@ namespace Mcckf.Nano.Math
         /// <summary>Gets ready to run from where the recursion stands.</summary>
         internal virtual void Load()
         {
-        }
-
-        protected void Normalise(double reading)
-        {
-            Estimate.Sample[0] = reading;
-            Estimate.Normalise(Estimate.Sample);
         }
     }
 }

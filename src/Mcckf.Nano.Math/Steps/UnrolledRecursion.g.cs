@@ -14,7 +14,6 @@ namespace Mcckf.Nano.Math
             return estimate.M == 1 && estimate.Angles == null && Pattern.Fits(estimate, "1*01") && estimate.Inputs.Length == 0 ? new VelocityFixedGain(recursion)
                 : estimate.M == 1 && Pattern.Fits(estimate, "1***01**0010000*") && estimate.Inputs.Length == 0 ? new SatelliteFixedGain(recursion)
                 : estimate.M == 1 && estimate.N == 4 && estimate.Model.Nonlinear == null ? new Dense4FixedGain(recursion)
-                : estimate.N == 2 ? new Dense2FixedGainChannels(recursion)
                 : estimate.N == 3 ? new Dense3FixedGainChannels(recursion)
                 : estimate.N == 4 ? new Dense4FixedGainChannels(recursion)
                 : null;
@@ -244,72 +243,6 @@ namespace Mcckf.Nano.Math
         }
     }
 
-    internal sealed class Dense2FixedGainChannels : UnrolledRecursion
-    {
-        internal Dense2FixedGainChannels(FusedRecursion recursion) : base(recursion)
-        {
-        }
-
-        internal override bool Update(double[] sample)
-        {
-            double[] next = Predicted, f = Estimate.F;
-            if (Driven)
-            {
-                Estimate.Drive();
-            }
-            double x0 = next[0], x1 = next[1];
-            int k = 0;
-            for (Channel? c = First; c != null; c = c.Next, k++)
-            {
-                double reading = sample[k];
-                double[] h = c.H;
-                double h0 = h[0], h1 = h[1];
-                double s = c.Variance;
-                double[] pht = c.Gain;
-                double e = reading - (h0 * x0 + h1 * x1);
-                double move = k == 0 ? e : reading - (h0 * next[0] + h1 * next[1]);
-                if (Wraps)
-                {
-                    e = c.Shorten(e);
-                    move = c.Shorten(move);
-                }
-                Innovation[k] = move;
-                c.Residual = e;
-                double bias = c.Bias * Channel.BiasMemory + e;
-                if (!((move = e / s) * e <= c.Gate && bias * bias <= c.BiasGate * s))
-                {
-                    return Decline();
-                }
-                c.Bias = bias;
-                c.Left--;
-                x0 += pht[0] * move;
-                x1 += pht[1] * move;
-            }
-
-            // x̂(k+1|k) = F x̂(k|k) + B u
-            double a0 = f[0] * x0 + f[1] * x1;
-            double a1 = f[2] * x0 + f[3] * x1;
-            if ((a0 + a1) * 0 != 0)
-            {
-                return Decline();
-            }
-            next[0] = a0;
-            next[1] = a1;
-            if (Driven)
-            {
-                Estimate.AddPush(next);
-            }
-            next = State;
-            next[0] = x0;
-            next[1] = x1;
-            if (Wraps)
-            {
-                Estimate.Normalise(sample);
-            }
-            return true;
-        }
-    }
-
     internal sealed class Dense3FixedGainChannels : UnrolledRecursion
     {
         internal Dense3FixedGainChannels(FusedRecursion recursion) : base(recursion)
@@ -374,7 +307,7 @@ namespace Mcckf.Nano.Math
             next[2] = x2;
             if (Wraps)
             {
-                Estimate.Normalise(sample);
+                Normalise(sample);
             }
             return true;
         }
@@ -448,7 +381,7 @@ namespace Mcckf.Nano.Math
             next[3] = x3;
             if (Wraps)
             {
-                Estimate.Normalise(sample);
+                Normalise(sample);
             }
             return true;
         }
@@ -676,7 +609,7 @@ namespace Mcckf.Nano.Math
             p[15] += l0 * x3;
             if (Wraps)
             {
-                Estimate.Normalise(sample);
+                Normalise(sample);
             }
             return --Recursion.Countdown > 0;
         }

@@ -12,10 +12,6 @@ namespace Mcckf.Nano.Math
         /// <summary>The longest interval that <c>Update</c> takes by itself, or −1 if it takes none.</summary>
         internal double Longest = -1;
 
-        protected readonly double[] State, Predicted, Innovation;
-        protected readonly Channel First;
-        protected readonly bool Wraps, Driven;
-
         /// <summary>For a preset's angle: the square of half a turn, and the middle of the range that its estimates keep to.</summary>
         protected readonly double HalfSquared;
         protected double Middle;
@@ -28,12 +24,6 @@ namespace Mcckf.Nano.Math
         protected UnrolledRiccati(Estimate estimate, bool inFields)
             : base(estimate, inFields ? estimate.Inputs : new double[estimate.F.Length])
         {
-            State = estimate.State;
-            Predicted = estimate.Predicted;
-            Innovation = estimate.Innovation;
-            First = estimate.First;
-            Wraps = estimate.Angles != null;
-            Driven = estimate.Inputs.Length > 0;
             HalfSquared = First.Period * First.Period / 4;
         }
 
@@ -83,17 +73,10 @@ namespace Mcckf.Nano.Math
             return e - turn * (e / turn + Channel.Rounder - Channel.Rounder);
         }
 
-        /// <summary>Does the rare part of an angle's work, when an estimate has left its range.</summary>
-        protected void Normalise(double[] sample)
+        protected override void Normalise(double[] sample)
         {
             Estimate.Normalise(sample);
             Middle = Estimate.Angles!.Starts[0] + First.Period / 2;
-        }
-
-        protected void Normalise(double reading)
-        {
-            Estimate.Sample[0] = reading;
-            Normalise(Estimate.Sample);
         }
 
         /// <summary>

@@ -15,7 +15,7 @@ namespace Mcckf.Nano.Math
                 : estimate.M == 1 && estimate.Angles == null && Pattern.Fits(estimate, "1**01*001") && Pattern.Is(estimate, Preset.Altitude) ? new AltitudeRiccati(estimate)
                 : estimate.M == 1 && Pattern.Fits(estimate, "1**01*001") && estimate.Inputs.Length == 0 ? new AccelerationRiccati(estimate)
                 : estimate.M == 1 && Pattern.Fits(estimate, "1**0**0**") && Pattern.Is(estimate, Preset.Oscillator) ? new OscillatorRiccati(estimate)
-                : Pattern.Fits(estimate, "1*01") && estimate.Inputs.Length == 0 ? new VelocityRiccatiChannels(estimate)
+                : estimate.Angles == null && Pattern.Fits(estimate, "1*01") && estimate.Inputs.Length == 0 ? new VelocityRiccatiChannels(estimate)
                 : estimate.M == 1 && estimate.N == 2 && estimate.Model.Nonlinear == null ? new Dense2Riccati(estimate)
                 : estimate.N == 2 ? new Dense2RiccatiChannels(estimate)
                 : estimate.N == 1 ? new Dense1RiccatiChannels(estimate)
@@ -1101,17 +1101,6 @@ namespace Mcckf.Nano.Math
                 }
                 double e = reading - x0;
                 double move = k == 0 ? e : reading - next[0];
-                if (Wraps)
-                {
-                    if (!(e * e <= HalfSquared))
-                    {
-                        e = Shorten(e, reading);
-                    }
-                    if (!(move * move <= HalfSquared))
-                    {
-                        move = Shorten(move, reading);
-                    }
-                }
                 Innovation[k] = move;
                 c.Residual = e;
                 double r = c.R, s = p00 + r;
@@ -1144,13 +1133,6 @@ namespace Mcckf.Nano.Math
             _p00 = p00;
             _p10 = p10;
             _p11 = p11;
-            if (Wraps)
-            {
-                if (!((x0 -= Middle) * x0 < HalfSquared && (x0 = Predicted[0] - Middle) * x0 < HalfSquared))
-                {
-                    Normalise(sample);
-                }
-            }
             return done;
         }
 
@@ -1186,17 +1168,6 @@ namespace Mcckf.Nano.Math
                 }
                 double e = reading - x0;
                 double move = k == 0 ? e : reading - expected;
-                if (Wraps)
-                {
-                    if (!(e * e <= HalfSquared))
-                    {
-                        e = Shorten(e, reading);
-                    }
-                    if (!(move * move <= HalfSquared))
-                    {
-                        move = Shorten(move, reading);
-                    }
-                }
                 Innovation[k] = move;
                 c.Residual = e;
                 double r = c.R, s = p00 + r;
@@ -1229,13 +1200,6 @@ namespace Mcckf.Nano.Math
             _p00 = p00;
             _p10 = p10;
             _p11 = p11;
-            if (Wraps)
-            {
-                if (!((x0 -= Middle) * x0 < HalfSquared && (x0 = Predicted[0] - Middle) * x0 < HalfSquared))
-                {
-                    Normalise(sample);
-                }
-            }
             return done;
         }
 
@@ -1324,7 +1288,7 @@ namespace Mcckf.Nano.Math
             }
             else
             {
-                s = s - c.R + c.Weigh(e, 1);
+                s = s - c.R + c.Weigh(e, Estimate.Periods);
                 move = c.Move;
                 done = !c.Pending;
             }
@@ -1435,7 +1399,7 @@ namespace Mcckf.Nano.Math
                 double reading = sample[k];
                 if (reading * 0 != 0)
                 {
-                    c.Skip(reading, 1);
+                    c.Skip(reading, Estimate.Periods);
                     continue;
                 }
                 double[] h = c.H;
@@ -1460,7 +1424,7 @@ namespace Mcckf.Nano.Math
                 }
                 else
                 {
-                    s = s - c.R + c.Weigh(e, 1);
+                    s = s - c.R + c.Weigh(e, Estimate.Periods);
                     move = c.Move;
                     done &= !c.Pending;
                 }
@@ -1492,7 +1456,7 @@ namespace Mcckf.Nano.Math
             _p11 = p11;
             if (Wraps)
             {
-                Estimate.Normalise(sample);
+                Normalise(sample);
             }
             return done;
         }
@@ -1565,7 +1529,7 @@ namespace Mcckf.Nano.Math
                 double reading = sample[k];
                 if (reading * 0 != 0)
                 {
-                    c.Skip(reading, 1);
+                    c.Skip(reading, Estimate.Periods);
                     continue;
                 }
                 double[] h = c.H;
@@ -1589,7 +1553,7 @@ namespace Mcckf.Nano.Math
                 }
                 else
                 {
-                    s = s - c.R + c.Weigh(e, 1);
+                    s = s - c.R + c.Weigh(e, Estimate.Periods);
                     move = c.Move;
                     done &= !c.Pending;
                 }
@@ -1612,7 +1576,7 @@ namespace Mcckf.Nano.Math
             old[0] = p00;
             if (Wraps)
             {
-                Estimate.Normalise(sample);
+                Normalise(sample);
             }
             return done;
         }
@@ -1667,7 +1631,7 @@ namespace Mcckf.Nano.Math
                 double reading = sample[k];
                 if (reading * 0 != 0)
                 {
-                    c.Skip(reading, 1);
+                    c.Skip(reading, Estimate.Periods);
                     continue;
                 }
                 double[] h = c.H;
@@ -1693,7 +1657,7 @@ namespace Mcckf.Nano.Math
                 }
                 else
                 {
-                    s = s - c.R + c.Weigh(e, 1);
+                    s = s - c.R + c.Weigh(e, Estimate.Periods);
                     move = c.Move;
                     done &= !c.Pending;
                 }
@@ -1735,7 +1699,7 @@ namespace Mcckf.Nano.Math
             old[8] = p22;
             if (Wraps)
             {
-                Estimate.Normalise(sample);
+                Normalise(sample);
             }
             return done;
         }
@@ -1803,7 +1767,7 @@ namespace Mcckf.Nano.Math
                 double reading = sample[k];
                 if (reading * 0 != 0)
                 {
-                    c.Skip(reading, 1);
+                    c.Skip(reading, Estimate.Periods);
                     continue;
                 }
                 double[] h = c.H;
@@ -1830,7 +1794,7 @@ namespace Mcckf.Nano.Math
                 }
                 else
                 {
-                    s = s - c.R + c.Weigh(e, 1);
+                    s = s - c.R + c.Weigh(e, Estimate.Periods);
                     move = c.Move;
                     done &= !c.Pending;
                 }
@@ -1884,7 +1848,7 @@ namespace Mcckf.Nano.Math
             old[15] = p33;
             if (Wraps)
             {
-                Estimate.Normalise(sample);
+                Normalise(sample);
             }
             return done;
         }
@@ -1968,7 +1932,7 @@ namespace Mcckf.Nano.Math
                 double reading = sample[k];
                 if (reading * 0 != 0)
                 {
-                    c.Skip(reading, 1);
+                    c.Skip(reading, Estimate.Periods);
                     continue;
                 }
                 double[] h = c.H;
@@ -1996,7 +1960,7 @@ namespace Mcckf.Nano.Math
                 }
                 else
                 {
-                    s = s - c.R + c.Weigh(e, 1);
+                    s = s - c.R + c.Weigh(e, Estimate.Periods);
                     move = c.Move;
                     done &= !c.Pending;
                 }
@@ -2064,7 +2028,7 @@ namespace Mcckf.Nano.Math
             old[24] = p44;
             if (Wraps)
             {
-                Estimate.Normalise(sample);
+                Normalise(sample);
             }
             return done;
         }

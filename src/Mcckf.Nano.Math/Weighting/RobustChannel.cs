@@ -1,20 +1,5 @@
 namespace Mcckf.Nano.Math
 {
-    /// <summary>What a channel's readings say has happened to the signal.</summary>
-    internal enum Finding
-    {
-        None,
-
-        /// <summary>The estimate lags: the accepted readings keep falling on one side of it.</summary>
-        Lag,
-
-        /// <summary>The rejected readings leave the estimate along a smooth curve.</summary>
-        Manoeuvre,
-
-        /// <summary>Enough rejected readings agree on another level or trend.</summary>
-        Jump,
-    }
-
     /// <summary>
     /// Gives each reading the share of a full update that is its probability of being good, and watches for signs that
     /// the signal has left the estimate. docs/mathematics.md states the model behind each number.
@@ -26,9 +11,6 @@ namespace Mcckf.Nano.Math
 
         /// <summary>The square of the bias, in its own deviations, that chance exceeds once in 50,000 readings.</summary>
         internal const double Significant = 18;
-
-        /// <summary>The odds at which a trend is believed. Following a false one costs far more than waiting for one more reading.</summary>
-        private const double Convincing = 100;
 
         // A reading with a smaller share is rejected, and joins the run.
         private const double Doubtful = 0.5;
@@ -59,50 +41,35 @@ namespace Mcckf.Nano.Math
         /// <summary>Whether the estimate already lagged when the run began.</summary>
         internal bool Crept;
 
-        private readonly OutlierRates _rates;
+        private readonly OutlierModel _outliers;
         private readonly Drift _drift;
-        private readonly int _patience, _channels;
 
         // The periods since the last reading, less this step's; and a fading measure of recent close calls.
         private double _waited, _closeCalls;
 
-        // The count of samples when the filter last had to catch up.
+        // The count of samples when the filter last had to catch up, and the size of the run's first reading.
         private double _lastFollowed;
-        private int _firstOctave, _cornerChecks;
+        private int _firstOctave;
 
         // The innovation of a spike that is set aside, and the periods before it. With a patience of 1, none may be.
         private readonly double _largestSpike;
         private double _spike, _spikeInterval;
 
-        // What came last, and the readings that the rates have not yet counted.
+        // What came last, and the readings that the outlier model has not yet counted.
         private int _state, _unseen;
 
         internal RobustChannel(Model model, int index, int patience, Drift drift, double[] innovation, double[] weights)
             : base(model, index, 1, innovation, weights)
         {
             Noise = model.NoiseVariance(index);
-            Run = new Run(Noise);
-            _rates = new OutlierRates(Noise);
+            Run = new Run(Noise, patience);
+            _outliers = new OutlierModel(Noise);
             _drift = drift;
-            _patience = patience;
-            _channels = model.Channels;
             _largestSpike = patience > 1 ? Absurd : 0;
         }
 
         /// <summary>The readings since the filter last had to catch up.</summary>
-        internal double Calmed => _rates.Samples - _lastFollowed;
-
-        /// <summary>Whether enough readings agree on a level.</summary>
-        internal bool HasLevel => Run.OnLevel && Run.LevelCount >= _patience;
-
-        /// <summary>Whether enough readings agree on a trend.</summary>
-        internal bool HasTrend => Run.IsBorneOut && Run.SmoothCount >= _patience && Convincing < Run.Odds;
-
-        /// <summary>Whether the run is so long that the filter must follow it, agreeing or not.</summary>
-        internal bool IsLost => Run.Length >= 20 * _patience;
-
-        /// <summary>Whether the run is reason enough to leave the estimate. No lone spike ever is.</summary>
-        internal bool HasJumped => HasLevel || HasTrend || (IsLost && Run.NearLast);
+        internal double SinceFollowed => _outliers.Samples - _lastFollowed;
 
         internal override double Weigh(double e, double periods)
         {
@@ -130,7 +97,7 @@ namespace Mcckf.Nano.Math
             Bias = move * BiasMemory + e;
             if (_state == AfterSpike && !_drift.Raised)
             {
-                _rates.AddSpike(_spike);
+                _outliers.AddSpike(_spike);
                 _state = Calm;
                 Disturbed = true;
                 Left = Granted = ReviewPeriod;
@@ -169,8 +136,8 @@ namespace Mcckf.Nano.Math
         internal override void Reset()
         {
             base.Reset();
-            _rates.Fade(0);
-            _waited = _closeCalls = _lastFollowed = _cornerChecks = 0;
+            _outliers.Fade(0);
+            _waited = _closeCalls = _lastFollowed = 0;
             Run.Length = _unseen = 0;
             _state = Gap;
             Idle = 1000000;
@@ -181,10 +148,10 @@ namespace Mcckf.Nano.Math
         /// <summary>Notes that the filter has followed the signal, which ends the run.</summary>
         internal void Followed(bool wasEvent, bool wasCalm)
         {
-            _cornerChecks = wasEvent && wasCalm && 60 < Calmed ? 3 : 0;
-            _lastFollowed = _rates.Samples;
+            _drift.CornerChecks = wasEvent && wasCalm && 60 < SinceFollowed ? 3 : 0;
+            _lastFollowed = _outliers.Samples;
             _state = Idle > 0 ? Gap : Calm;
-            _rates.Events += wasEvent ? 1 : 0;
+            _outliers.Events += wasEvent ? 1 : 0;
             Run.Length = 0;
             Bias = 0;
         }
@@ -195,10 +162,10 @@ namespace Mcckf.Nano.Math
         // Brings the count of samples up to date.
         private void Count()
         {
-            if (OutlierRates.LongestMemory < (_rates.Samples += _unseen < 0 ? OutlierRates.LongestMemory : _unseen))
+            if (OutlierModel.LongestMemory < (_outliers.Samples += _unseen < 0 ? OutlierModel.LongestMemory : _unseen))
             {
-                _lastFollowed -= _rates.Samples - OutlierRates.LongestMemory / 2;
-                _rates.Fade(OutlierRates.LongestMemory / 2 / _rates.Samples);
+                _lastFollowed -= _outliers.Samples - OutlierModel.LongestMemory / 2;
+                _outliers.Fade(OutlierModel.LongestMemory / 2 / _outliers.Samples);
             }
 
             _unseen = 0;
@@ -223,7 +190,7 @@ namespace Mcckf.Nano.Math
                 _waited = Idle = 0;
                 if (Run.Length > 0)
                 {
-                    _rates.Add(_firstOctave, Crept ? 0 : 1, Run.Length > 1 && !Crept);
+                    _outliers.Add(_firstOctave, Crept ? 0 : 1, Run.Length > 1 && !Crept);
                     Run.Length = 0;
                     SetGates();
                 }
@@ -233,8 +200,8 @@ namespace Mcckf.Nano.Math
             int wait = noise == R && (_closeCalls *= 0.5) < 0.02 ? ReviewPeriod : 1;
             if (_drift.Raised)
             {
-                Settle(e, distance, e * biasBefore / Variance);
-                wait = _cornerChecks > 0 || wait == 1 ? 1 : SettlePeriod;
+                _drift.Settle(Left <= 0 ? Granted : 1, 1 - R / Variance, distance, e * biasBefore / Variance, e * e / Noise);
+                wait = _drift.CornerChecks > 0 || wait == 1 ? 1 : SettlePeriod;
 
                 // A lag is likelier now. But with a high gain there is little to take up, though a level on a slope errs one way.
                 gate /= Variance < 4 * R ? 2 : 1;
@@ -242,27 +209,6 @@ namespace Mcckf.Nano.Math
 
             Left = Granted = wait;
             return gate * Variance < Bias * Bias && 0 < Bias * e ? Report(Finding.Lag) : noise;
-        }
-
-        // A raised drift falls by a few percent a reading, unless large errors or errors on one side hold it up: a step
-        // along the likelihood's gradient. Sensors that disagree would hold it up for good, so only a lone one may.
-        private void Settle(double e, double distance, double lag)
-        {
-            double gain = 1 - R / Variance, change = -0.04 / _channels;
-            if (_channels == 1)
-            {
-                change += gain * (gain * (0.08 * (distance < 9 ? distance : 9) + 0.08) - 0.25 + 0.06 * (lag < -7 ? -7 : lag < 7 ? lag : 7));
-            }
-
-            change *= Left <= 0 ? Granted : 1;
-
-            // If the readings after a manoeuvre lie on a line, to within the noise of a second difference, it was only a corner.
-            if (_cornerChecks > 0 && (_cornerChecks = e * e < 54 * Noise ? _cornerChecks - 1 : -1) == 0)
-            {
-                change = -1e30;
-            }
-
-            _drift.Set(change < 0 ? _drift.Factor / (1 - change) : _drift.Factor * (1 + change));
         }
 
         // Weighs a reading beyond the gate.
@@ -279,21 +225,23 @@ namespace Mcckf.Nano.Math
             Weights[Index] = Move = 0;
             if (distance < Hopeless)
             {
-                double gain = R < Variance ? 1 - R / Variance : 0, share = Share(distance, gain, _rates.Rate(e) / _rates.Width);
+                double gain = R < Variance ? 1 - R / Variance : 0;
+                double share = _outliers.Share(e, Variance, _drift.Raised ? gain : 0, gain, _closeCalls);
                 if (share < 1 && distance < Close)
                 {
                     _closeCalls += 2 * gain * gain;
                 }
 
-                // A mild reading counts towards a lag with at least 2σ, or a small step would pass for outliers.
                 Move = share * e / Variance;
+
+                // A mild reading counts towards a lag with at least 2σ, or a small step would pass for outliers.
                 Bias += share < 1 && distance < Close && share * share * distance < 4 ? 2 * e / Scalar.Sqrt(distance) : share * e;
                 noise = R + (1 - share) / share * Variance;
                 Weights[Index] = R / noise;
                 Disturbed |= share < 1;
                 if (Doubtful <= share)
                 {
-                    _rates.Add(_rates.Octave, lag < Lagging ? 1 - share : 0, false);
+                    _outliers.Add(_outliers.Octave, lag < Lagging ? 1 - share : 0, false);
                     SetGates();
                     _closeCalls *= share < 1 ? 0.5 : 1;
                     return Accept(e, distance, bias, noise);
@@ -302,7 +250,7 @@ namespace Mcckf.Nano.Math
 
             Join(e, periods, lag, closeCalls);
             Left = Granted = 1;
-            return IsManoeuvre(Run) ? Report(Finding.Manoeuvre) : HasJumped ? Report(Finding.Jump) : noise;
+            return 1 < _drift.Most && Run.IsManoeuvre(Variance) ? Report(Finding.Manoeuvre) : Run.HasJumped ? Report(Finding.Jump) : noise;
         }
 
         // The square of the bias, in its own deviations, if it is on the side of this innovation.
@@ -313,55 +261,27 @@ namespace Mcckf.Nano.Math
         {
             // An event is likelier during another, after a close call, and where the estimate already lags that way.
             Run run = Run;
-            double rate = _rates.Rate(e), onset = _rates.EventRate / rate * ((_drift.Raised ? 10 : 1) + 4 * closeCalls);
+            double rate = _outliers.Rate(e), onset = _outliers.EventRate / rate * ((_drift.Raised ? 10 : 1) + 4 * closeCalls);
             if (run.Length == 0)
             {
-                _firstOctave = _rates.Octave;
+                _firstOctave = _outliers.Octave;
                 Crept = Lagging <= lag && e * e < Close * Variance;
             }
 
             run.Age++;
             onset *= lag < Lagging ? 1 : lag < 9 ? lag * lag / 2 : 40;
-            run.Add(e, _waited + periods, onset, run.Length == 0 ? 0 : _rates.Clustering(run.Length - run.TrendCount) * rate / _rates.Width);
+            rate *= run.Length == 0 ? 0 : _outliers.Clustering(run.Length - run.TrendCount);
+            run.Add(e, _waited + periods, onset, rate / _outliers.Width);
             _waited = Idle = 0;
             _closeCalls *= 0.5;
             _state = InRun;
             Disturbed = true;
         }
 
-        // The probability that a reading is good, or 1 where that is over 95%.
-        private double Share(double distance, double gain, double outlierDensity)
-        {
-            // (1 + d²/128)⁶⁴ stands in for exp(d²/2).
-            double z = 1 + distance / 128;
-            z *= z;
-            z *= z * z * z;
-            z *= z;
-            z *= z * z * z;
-            double wide = 1 + distance / 16, density = 1 / z + (_drift.Raised ? 0.02 * gain / (wide * wide) : 0);
-            double odds = density / (Scalar.Sqrt(2 * Scalar.Pi * Variance) * outlierDensity);
-
-            // An outlier that was taken for good leaves the estimate further off than P says, the more so the higher the
-            // gain. The next good reading then looks wild. This much wider kernel keeps it from being locked out.
-            z = 1 + distance / 100;
-            odds += (Scalar.Sqrt(40 * _rates.Mild) * gain + 2 * _closeCalls) / (z * z * z * z);
-            return odds < 20 ? odds / (1 + odds) : 1;
-        }
-
-        // Two large spikes line up too often, so a trend that starts far out needs a third reading.
-        private bool IsManoeuvre(Run run) => 1 < _drift.Most && Convincing < run.Odds && run.IsBorneOut && run.IsGradual
-            && (run.TrendCount > 2 || run.First * run.First < Close * Variance);
-
-        // The gate stands where a good reading stops being far likelier than a mild outlier: from 1.4σ out to 4σ.
         private void SetGates()
         {
-            double mild = _rates.Mild, gate = 2;
-            for (double odds = 60 * mild; odds < 1 && gate < 16; odds *= 2.718)
-            {
-                gate += 2;
-            }
-
-            Gate = gate;
+            double mild = _outliers.Mild;
+            Gate = OutlierModel.Gate(mild);
             BiasGate = 1 < _drift.Most ? Significant * BiasVariance * (1 + 15 * mild) : 1e100;
         }
 

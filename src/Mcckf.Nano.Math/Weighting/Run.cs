@@ -13,33 +13,67 @@ namespace Mcckf.Nano.Math
         // The chance that a reading amid a trend is an outlier of its own.
         private const double Stray = 0.03;
 
+        // The odds at which a trend is believed. Following a false one costs far more than waiting for one more reading.
+        private const double Convincing = 100;
+
+        // No count goes on for ever: a sensor may be stuck for years.
+        private const int Longest = 1000000;
+
         /// <summary>The readings in the run, and how many steps ago the first came. A length of 0 is no run.</summary>
         internal int Length, Age;
 
-        /// <summary>The mean innovation of the readings that agree on a level, how many they are, and the step of the first.</summary>
-        internal double Level;
-        internal int LevelCount, LevelStart;
+        /// <summary>The mean innovation of the readings that agree on a level, and the trend's slope.</summary>
+        internal double Level, Slope;
 
-        /// <summary>The trend: its odds against outliers, its first innovation, and its slope with that slope's variance.</summary>
-        internal double Odds, First, Slope, SlopeVariance;
-
-        /// <summary>The readings on the trend, those of them since it last bent sharply, and the step of the first.</summary>
-        internal int TrendCount, SmoothCount, TrendStart;
-
-        /// <summary>Whether the latest reading lies on the level; on the trend; nearer to the one before it than to the estimate.</summary>
-        internal bool OnLevel, OnTrend, NearLast;
+        /// <summary>The readings on the level, and on the trend.</summary>
+        internal int LevelCount, TrendCount;
 
         private readonly double _noise;
-        private double _last, _value, _variance, _covariance, _interval;
-        private int _misses, _surges;
+        private readonly int _patience;
 
-        internal Run(double noiseVariance) => _noise = noiseVariance;
+        // The trend: its odds against outliers; its first innovation; its filter; and the usual time between its readings.
+        private double _odds, _first, _value, _variance, _covariance, _slopeVariance, _interval;
 
-        /// <summary>Whether the trend set out gradually and is still moving away, which a burst does not.</summary>
-        internal bool IsGradual => 1.8 * First * First < _last * First && 0.4 * _last * _last < Slope * _interval * TrendCount * _last;
+        // The latest innovation, and whether it is on the level, on the trend, and nearer to the one before than to the estimate.
+        private double _last;
+        private bool _onLevel, _onTrend, _nearLast;
 
-        /// <summary>Whether the latest reading bears the trend out. One that surges may be a spike, unless the one before did too.</summary>
-        internal bool IsBorneOut => OnTrend && _surges != 1;
+        // The step where each began, and that of the latest reading; and how many readings in a row were off the level, smooth, and surges.
+        private int _levelStart, _trendStart, _lastAge, _misses, _smoothCount, _surges;
+
+        internal Run(double noiseVariance, int patience)
+        {
+            _noise = noiseVariance;
+            _patience = patience;
+        }
+
+        /// <summary>Whether enough readings agree on a level.</summary>
+        internal bool HasLevel => _onLevel && LevelCount >= _patience;
+
+        /// <summary>Whether enough readings agree on a trend.</summary>
+        internal bool HasTrend => IsBelieved && _smoothCount >= _patience;
+
+        /// <summary>Whether the run is so long that the filter must follow it, agreeing or not.</summary>
+        internal bool IsLost => Length >= 20 * _patience;
+
+        /// <summary>Whether the run is reason enough to leave the estimate. No lone spike ever is.</summary>
+        internal bool HasJumped => HasLevel || HasTrend || (IsLost && _nearLast);
+
+        /// <summary>Whether what the filter jumps to has a slope.</summary>
+        internal bool IsSloped => HasLevel ? _onTrend && TrendCount > 2 && 9 * _slopeVariance < Slope * Slope : HasTrend;
+
+        /// <summary>How many steps ago that began.</summary>
+        internal int JumpAge => Age - (HasLevel ? _levelStart : HasTrend ? _trendStart : 0);
+
+        // A reading that surges may be a spike, unless the one before it surged too.
+        private bool IsBelieved => _onTrend && _surges != 1 && Convincing < _odds;
+
+        /// <summary>
+        /// Whether a trend set out gradually and is still moving away, which a burst does not. Two large spikes line up
+        /// too often, so one that starts beyond eight of these deviations needs a third reading.
+        /// </summary>
+        internal bool IsManoeuvre(double variance) => IsBelieved && (TrendCount > 2 || _first * _first < 64 * variance)
+            && 1.8 * _first * _first < _last * _first && 0.4 * _last * _last < Slope * _interval * TrendCount * _last;
 
         /// <summary>Adds a reading.</summary>
         /// <param name="e">Its innovation.</param>
@@ -48,82 +82,99 @@ namespace Mcckf.Nano.Math
         /// <param name="density">The probability density of an outlier with this innovation, straight after another.</param>
         internal void Add(double e, double interval, double onset, double density)
         {
+            if (Length == Longest)
+            {
+                Length = Age = Longest / 2;
+                LevelCount = TrendCount = _smoothCount = 1;
+            }
+
             if (Length++ == 0)
             {
                 Age = LevelCount = 0;
-                Odds = 0;
+                _odds = 0;
             }
             else
             {
                 FollowTrend(e, interval, density);
-                NearLast = 4 * (e - _last) * (e - _last) < e * e;
+                _nearLast = 4 * (e - _last) * (e - _last) < e * e;
             }
 
-            if (Odds < onset)
+            if (_odds < onset)
             {
                 _interval = interval < 1 ? 1 : interval;
-                Odds = onset;
-                First = _value = e;
+                _odds = onset;
+                _first = _value = e;
                 Slope = e / _interval;
                 _variance = _noise;
                 _covariance = _noise / _interval;
-                SlopeVariance = _covariance / _interval;
-                TrendCount = SmoothCount = 1;
+                _slopeVariance = _covariance / _interval;
+                TrendCount = _smoothCount = 1;
                 _surges = 0;
-                TrendStart = Age;
-                OnTrend = false;
+                _trendStart = Age;
+                _onTrend = false;
             }
 
-            // A level survives two spikes in a row.
-            OnLevel = true;
+            // A level survives two spikes in a row, unless they agree on another.
+            _onLevel = true;
             if (LevelCount > 0 && 0 < e * Level && (e - Level) * (e - Level) * LevelCount < 9 * _noise * (LevelCount + 1))
             {
                 Level += (e - Level) / ++LevelCount;
+                _misses = 0;
+            }
+            else if (_misses > 0 && LevelCount > 0 && 0 < e * _last && (e - _last) * (e - _last) < 18 * _noise)
+            {
+                Level = (e + _last) / 2;
+                LevelCount = 2;
+                _levelStart = _lastAge;
                 _misses = 0;
             }
             else if (LevelCount < 2 || ++_misses > 2)
             {
                 Level = e;
                 LevelCount = 1;
-                LevelStart = Age;
+                _levelStart = Age;
                 _misses = 0;
             }
             else
             {
-                OnLevel = false;
+                _onLevel = false;
             }
 
             _last = e;
+            _lastAge = Age;
         }
 
         // A small Kalman filter for the innovation and its slope, whose process noise is in proportion to that slope.
         private void FollowTrend(double e, double t, double density)
         {
-            bool surges = (OnTrend || TrendCount == 1) && 2.5 * Slope * Slope * t < (e - _value) * Slope;
+            // A rise that all but stops was a step, and whatever follows sets out from there.
+            double rise = Slope * t;
+            _first = _onTrend && 54 * _noise < rise * rise && 3 * (e - _value) * rise < rise * rise ? _value : _first;
+            bool surges = (_onTrend || TrendCount == 1) && 2.5 * rise * Slope < (e - _value) * Slope;
             double growth = surges ? SurgeGrowth : TrendCount == 1 ? FirstGrowth : 1, bend = Bend * growth * Slope;
             density /= surges && TrendCount > 1 ? SurgeChance : 1;
             _surges = surges ? _surges + 1 : 0;
             Slope *= growth;
-            SlopeVariance += bend * bend;
+            _slopeVariance += bend * bend;
             _value += Slope * t;
-            _variance += (2 * _covariance + SlopeVariance * t) * t;
-            _covariance += SlopeVariance * t;
+            _variance += (2 * _covariance + _slopeVariance * t) * t;
+            _covariance += _slopeVariance * t;
             _interval += (t - _interval) / (TrendCount + 1);
 
             // The error follows Student's t with seven degrees of freedom.
             double s = _variance + _noise, miss = e - _value, z = 1 + miss * miss / (7 * s);
             double likelihood = 0.385 / (Scalar.Sqrt(s) * z * z * z * z), ratio = likelihood / density;
-            OnTrend = z < 10 && Stray < ratio;
-            Odds *= OnTrend ? ratio : Stray;
-            Odds = Odds < 1e12 ? Odds : 1e12;
-            if (OnTrend)
+            _onTrend = z < 10 && Stray < ratio;
+            _odds *= _onTrend ? ratio : Stray;
+            _odds = _odds < 1e12 ? _odds : 1e12;
+            if (_onTrend)
             {
                 // A reading is smooth if it is within its noise of the trend, or within a quarter of its distance from the estimate.
                 TrendCount++;
-                SmoothCount = !surges && (SmoothCount == 1 || miss * miss < 54 * _noise + e * e / 16) ? SmoothCount + 1 : 1;
+                _smoothCount = !surges && (_smoothCount == 1 || miss * miss < 54 * _noise + e * e / 16) ? _smoothCount + 1 : 1;
                 _value += _variance / s * miss;
                 Slope += _covariance / s * miss;
-                SlopeVariance -= _covariance / s * _covariance;
+                _slopeVariance -= _covariance / s * _covariance;
                 _covariance *= _noise / s;
                 _variance *= _noise / s;
             }

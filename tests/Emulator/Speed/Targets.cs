@@ -56,7 +56,8 @@ internal static class Targets
             for (int kind = 0; kind < cases.Length; kind++)
             {
                 Model model = Started(models[i]);
-                cases[kind] = Spiky(kind % 2 == 0 ? model : model.WithWrap(360), 600, stamped: kind >= 2, wraps: kind % 2 == 1).Run(Rounds);
+                bool wraps = kind % 2 == 1;
+                cases[kind] = Spiky(wraps ? model.WithWrap(360) : model, 600, stamped: kind >= 2, wraps).Run(Rounds);
             }
 
             Report(names[i] + ": plain, with `wrap`, stamped, both", cases);

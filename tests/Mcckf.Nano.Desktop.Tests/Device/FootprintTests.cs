@@ -37,6 +37,30 @@ public class FootprintTests
     }
 
     [TestMethod]
+    [DataRow("model = altitude")]
+    [DataRow("model = oscillator\nfrequency = 0.1\nchannels = 2")]
+    [DataRow("sensors = 2\nmemory = 3")]
+    [DataRow("model = ranges\nanchors = 0 0; 40 0; 0 40")]
+    public void NoStepAllocatesWithTimesAndInputs(string settings)
+    {
+        Filter filter = new Configuration(Nano.Settings.Parse(settings)).CreateFilter();
+        double[][] samples = Samples(filter.Model.Channels);
+        Assert.AreEqual(0, Allocated(() =>
+        {
+            filter.Reset();
+            for (int k = 0; k < samples.Length; k++)
+            {
+                for (int input = 0; input < filter.Model.Inputs; input++)
+                {
+                    filter.SetInput(input, k % 3);
+                }
+
+                filter.Update(samples[k], k == 500 ? 1e9 : k % 4);
+            }
+        }));
+    }
+
+    [TestMethod]
     [DataRow("source = demo\ndt = 0.001\noutput = json\nchecksum = on")]
     [DataRow("model = velocity")]
     public void MemoryIsFlatOverAMillionSamples(string settings)

@@ -4,7 +4,7 @@ namespace Mcckf.Nano.Math
     /// What a channel has shown over its last thousand readings or so: how often outliers of each size come, how often
     /// one is followed by another, and how often the signal really took off. Sizes are counted in octaves of the noise.
     /// </summary>
-    internal sealed class OutlierRates
+    internal sealed class OutlierModel
     {
         /// <summary>Octave 0 holds the sizes up to 4σ, and the last one all from 256σ.</summary>
         private const int Octaves = 8;
@@ -15,7 +15,7 @@ namespace Mcckf.Nano.Math
         // An outlier of one size makes the other sizes likelier too.
         private const double Shared = 0.3 / Octaves;
 
-        // Before any event, one of a given octave is expected in some 50,000 readings.
+        // Before any event, one of a given octave is expected in 50,000 readings.
         private const double PriorEvents = 0.04, PriorCalm = 2000;
 
         internal const double LongestMemory = 2000;
@@ -30,7 +30,7 @@ namespace Mcckf.Nano.Math
         private readonly double _firstWidth;
         private double _outliers, _bursts;
 
-        internal OutlierRates(double noiseVariance) => _firstWidth = 4 * Scalar.Sqrt(noiseVariance);
+        internal OutlierModel(double noiseVariance) => _firstWidth = 4 * Scalar.Sqrt(noiseVariance);
 
         /// <summary>The share of readings that are outliers of up to 8σ, which a filter may take for good ones.</summary>
         internal double Mild => (_counts[0] + _counts[1] + 0.05) / (Samples + PriorSamples);
@@ -43,6 +43,41 @@ namespace Mcckf.Nano.Math
 
         // The share of readings that are outliers of any size, by Laplace's rule.
         private double Overall => (_outliers + 1) / (Samples + 2);
+
+        /// <summary>The e²/S up to which a good reading is far likelier than a mild outlier: from 1.4σ out to 4σ.</summary>
+        internal static double Gate(double mild)
+        {
+            double gate = 2;
+            for (double odds = 60 * mild; odds < 1 && gate < 16; odds *= 2.718)
+            {
+                gate += 2;
+            }
+
+            return gate;
+        }
+
+        /// <summary>The probability that a reading is good, or 1 where that is over 95%.</summary>
+        /// <param name="e">Its innovation.</param>
+        /// <param name="variance">The variance S that was expected of that.</param>
+        /// <param name="eventGain">The gain while the drift is raised, and otherwise 0.</param>
+        /// <param name="gain">The gain, hPhᵀ / S.</param>
+        /// <param name="closeCalls">A fading sum of the squared gains of recent close calls.</param>
+        internal double Share(double e, double variance, double eventGain, double gain, double closeCalls)
+        {
+            // (1 + d²/128)⁶⁴ stands in for exp(d²/2). During an event the signal itself has a heavy tail.
+            double distance = e * e / variance, z = 1 + distance / 128, wide = 1 + distance / 16;
+            z *= z;
+            z *= z * z * z;
+            z *= z;
+            z *= z * z * z;
+            double odds = (1 / z + 0.02 * eventGain / (wide * wide)) / (Scalar.Sqrt(2 * Scalar.Pi * variance) * Rate(e) / Width);
+
+            // An outlier that was taken for good leaves the estimate further off than P says, the more so the higher the
+            // gain. The next good reading then looks wild. This much wider kernel keeps it from being locked out.
+            z = 1 + distance / 100;
+            odds += (Scalar.Sqrt(40 * Mild) * gain + 2 * closeCalls) / (z * z * z * z);
+            return odds < 20 ? odds / (1 + odds) : 1;
+        }
 
         /// <summary>How many times likelier an outlier is straight after another, given this many more in the present run.</summary>
         internal double Clustering(int strays) =>
