@@ -42,10 +42,12 @@ internal static class SignalTable
         }
 
         double mean = all.Select(score => score.Ratio.Mean).GeometricMean();
-        Score worst = all.MaxBy(score => score.Ratio.Mean), smooth = all.Where(score => !score.Signal.Abrupt).MaxBy(score => score.Ratio.Rms);
+        Score worst = all.MaxBy(score => score.Ratio.Mean);
+        Score smooth = all.Where(score => !score.Signal.Abrupt).MaxBy(score => score.Ratio.Rms);
         Console.WriteLine($"\nMean absolute error over the peer's: geometric mean {mean:F3} (limit {MeanLimit}), "
             + $"worst {worst.Ratio.Mean:F2} on {worst.Signal.Name} (limit {WorstLimit}).");
-        Console.WriteLine($"RMSE over the peer's, where the signal is not abrupt: worst {smooth?.Ratio.Rms:F2} on {smooth?.Signal.Name} (limit 1).");
+        Console.WriteLine(
+            $"RMSE over the peer's, where the signal is not abrupt: worst {smooth?.Ratio.Rms:F2} on {smooth?.Signal.Name} (limit 1).");
         return mean <= MeanLimit && worst.Ratio.Mean <= WorstLimit && !(smooth?.Ratio.Rms >= 1);
     }
 

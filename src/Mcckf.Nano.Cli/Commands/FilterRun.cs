@@ -87,7 +87,8 @@ internal sealed class FilterRun
         }
     }
 
-    private static string Count(long count, string noun, string verb = "") => count == 0 ? "" : $", {count} {noun}{(count == 1 ? "" : "s")}{verb}";
+    private static string Count(long count, string noun, string verb = "") =>
+        count == 0 ? "" : $", {count} {noun}{(count == 1 ? "" : "s")}{verb}";
 
     private void Take(Row row)
     {

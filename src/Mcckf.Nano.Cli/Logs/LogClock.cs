@@ -34,7 +34,7 @@ internal sealed class LogClock
     /// <summary>Whether the rows are a whole number of these periods apart, give or take some jitter or a coarse clock's tick.</summary>
     public bool Fits(double period) => Tick > 0 ? Abs(Period / period - 1 ?? 0) < 0.25 : Fits(_intervals, period);
 
-    /// <summary>Whether nearly all these intervals are so close to a whole number of periods that their exact length cannot matter.</summary>
+    /// <summary>Whether nearly all these intervals are too close to a whole number of periods for the rest to matter.</summary>
     public bool IsGrid(double[] intervals) => intervals.Length == 0 || Share(intervals, Period ?? 1, 0.02) >= 0.98;
 
     private static double Long(double[] intervals) =>

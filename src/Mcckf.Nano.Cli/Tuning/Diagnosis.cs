@@ -11,7 +11,7 @@ internal sealed class Diagnosis
     private readonly Series _series;
     private readonly Parameter? _noise;
     private readonly double[] _errors;
-    private readonly double _rejected, _size, _left;
+    private readonly double _rejected, _size, _bias;
     private readonly double? _code;
     private readonly int _channel, _lag;
 
@@ -21,12 +21,13 @@ internal sealed class Diagnosis
     {
         (_fit, _channel, _series) = (fit, channel, fit.Likelihood.Channels[channel]);
         _noise = fit.Parameters.Where(each => each.Key == "noise").ElementAtOrDefault(channel);
-        Outcome[] all = [.. fit.Likelihood.Trace(fit.Settings).Where(outcome => outcome.Channel == channel && _series.IsScored[outcome.Row])];
+        Outcome[] all = [.. fit.Trace().Where(outcome => outcome.Channel == channel && _series.IsScored[outcome.Row])];
         double[] outliers = [.. all.Where(outcome => outcome.Rejected).Select(outcome => _series.Readings[outcome.Row])];
         _errors = [.. all.Where(outcome => !outcome.Rejected && Abs(outcome.Error) < Fit.Gross).Select(outcome => outcome.Error)];
         _rejected = outliers.Length / (double)Max(1, all.Length);
         _size = _errors.DefaultIfEmpty().RootMeanSquare();
-        _left = all.Select(outcome => outcome.Deviation).DefaultIfEmpty().Median() / fit.Settings.Value("noise", channel)!.Value;
+        NoiseLeft = all.Select(outcome => outcome.Deviation).DefaultIfEmpty().Median() / fit.Settings.Value("noise", channel)!.Value;
+        _bias = all.Select(outcome => outcome.Innovation).DefaultIfEmpty().Median();
         _lag = Enumerable.Range(1, Lags).MaxBy(lag => Abs(Correlation(lag)));
 
         // A value that is often an outlier, and seldom anything else.
@@ -34,6 +35,9 @@ internal sealed class Diagnosis
             .Where(same => same.Value >= Max(5, 0.3 * outliers.Length) && _series.Readings.Count(same.Key.Equals) < 3 * same.Value)
             .Select(same => (double?)same.Key).FirstOrDefault();
     }
+
+    /// <summary>The estimate's usual deviation, as a share of the sensor's.</summary>
+    public double NoiseLeft { get; }
 
     /// <summary>The figures, each with what a good fit gives.</summary>
     public string[] Figures =>
@@ -56,7 +60,8 @@ internal sealed class Diagnosis
             (_rejected > 0.25, "over a quarter of the readings are rejected: the model may not suit the signal"),
             (_rejected > 0.005 && settings.Get("filter") is not (null or "robust") && !settings.Has("kernel"),
                 $"the fit sets outliers aside, but filter = {settings.Get("filter")} will not: use filter = robust"),
-            (_series.Count >= Few && _fit.Likelihood.Channels.Length == 1 && _left > 0.9, $"filtering will gain nothing{(_rejected > 0.002 ? " but the removal of outliers" : "")}: "
+            (_series.Count >= Few && _fit.Likelihood.Channels.Length == 1 && NoiseLeft > 0.9,
+                $"filtering will gain nothing{(_rejected > 0.002 ? " but the removal of outliers" : "")}: "
                 + "the signal moves more between samples than the noise does, so the estimate follows the readings"),
             (_errors.Length >= Few && Abs(_size - 1) > 0.3 && !noiseless,
                 "the innovations are not the size that the model expects, so the deviations are rough"),
@@ -66,6 +71,8 @@ internal sealed class Diagnosis
             (_channel == 0 && _fit.Settings.Value("agility") < 100 && settings.Get("model") != "altitude"
                 && _fit.Parameters.Any(each => each is { Key: "drift", IsLeast: true }),
                 "drift is at its lower bound: the signal hardly changes in this log; raise drift if it will in use"),
+            (settings.Has("sensors") && _errors.Length >= Few && Abs(_errors.Average()) > 0.5,
+                $"it reads {Abs(_bias):g2} {(_bias > 0 ? "above" : "below")} the estimate, which counts as noise: correct it with offset"),
             (_code != null && !settings.Has("scale") && !settings.Has("offset"),
                 $"many outliers are exactly {_code}: if that is the sensor's error code, pass --set ignore={_code}"),
             (_series.IsCoarse && !noiseless, $"the readings are coarse, in steps of {_series.Resolution:g3}, and noise allows for that"),

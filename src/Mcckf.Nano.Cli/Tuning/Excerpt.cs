@@ -1,5 +1,5 @@
-using Mcckf.Nano.Cli.Logs;
 using MathNet.Numerics.Statistics;
+using Mcckf.Nano.Cli.Logs;
 
 namespace Mcckf.Nano.Cli.Tuning;
 

@@ -28,6 +28,9 @@ internal sealed class Fit
     /// <summary>A memory that would fit better, but was refused since it might smooth the signal away.</summary>
     public double? DoubtfulMemory { get; set; }
 
+    /// <inheritdoc cref="Likelihood.Trace"/>
+    public List<Outcome> Trace() => Likelihood.Trace(Settings);
+
     public bool IsFree(string key) => Parameters.Any(each => each.Key == key);
 
     /// <summary>The same parameters under a changed setting, which is then fixed.</summary>
@@ -50,7 +53,7 @@ internal sealed class Fit
     public Fit Minimise(double step) => Minimise(Likelihood.Robust, step, 0.03);
 
     /// <summary>The exact maximum of the normal likelihood, if no reading is an outlier to a plain Kalman filter.</summary>
-    public Fit Polish() => Likelihood.Gaussian(Settings).Largest < Gross && !Likelihood.Trace(Settings).Any(each => each.Rejected)
+    public Fit Polish() => Likelihood.Gaussian(Settings).Largest < Gross && !Trace().Any(each => each.Rejected)
         ? Minimise(settings => Likelihood.Gaussian(settings).Cost, 0.1, 1e-9) : this;
 
     private static Settings Apply(Settings settings, IEnumerable<Parameter> parameters) => parameters.GroupBy(each => each.Key)

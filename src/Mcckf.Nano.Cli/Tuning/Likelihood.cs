@@ -41,7 +41,8 @@ internal sealed class Likelihood(Excerpt excerpt, Series[] channels, Cancellatio
     {
         double cost = 0, largest = 0;
         var configuration = new Configuration(settings);
-        Run(configuration, new KalmanFilter(configuration.Model), configuration.Model.SignalStates, scoredOnly: true, (_, c, error, variance) =>
+        var filter = new KalmanFilter(configuration.Model);
+        Run(configuration, filter, filter.Model.SignalStates, scoredOnly: true, (_, c, error, variance) =>
         {
             cost += 0.5 * (Log(variance / (channels[c].RoughNoise * channels[c].RoughNoise)) + error * error / variance);
             largest = Max(largest, error * error / variance);

@@ -14,6 +14,10 @@ internal static class MemoryFit
     // The memories, in readings, from which the search may start.
     private static readonly double[] Starts = [2, 8];
 
+    /// <summary>Whether a white fit leaves room for a memory: its errors are correlated, or it smooths so little as to hide that.</summary>
+    public static bool MayHelp(Fit white) => white.Likelihood.Channels.Select((_, c) => new Diagnosis(white, c))
+        .Any(diagnosis => diagnosis.Correlation(1) > 0.05 || (white.Likelihood.Channels.Length == 1 && diagnosis.NoiseLeft > 0.5));
+
     /// <summary>The fit with a memory for each channel, if that is clearly better; or else one with white noise.</summary>
     public static Fit Try(Fit white)
     {

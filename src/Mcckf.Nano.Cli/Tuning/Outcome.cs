@@ -8,4 +8,5 @@ namespace Mcckf.Nano.Cli.Tuning;
 /// <param name="Rejected">Whether it was taken for an outlier.</param>
 /// <param name="Jumped">Whether the filter jumped on this row.</param>
 /// <param name="Deviation">The deviation of the first state afterwards.</param>
-internal readonly record struct Outcome(int Row, int Channel, double Innovation, double Error, bool Rejected, bool Jumped, double Deviation);
+internal readonly record struct Outcome(
+    int Row, int Channel, double Innovation, double Error, bool Rejected, bool Jumped, double Deviation);

@@ -26,7 +26,8 @@ internal sealed record Parameter(string Key, double Value, double Least, double 
     public static Parameter Drift(Series[] channels, int order, double dt)
     {
         double even = channels.Min(series => series.RoughNoise) / Pow(dt, order);
-        return new("drift", Min(1e60, even), Min(1e60, even / Pow(Max(10, channels.Max(series => series.Count)), order)), Min(1e60, 1e6 * even));
+        double least = even / Pow(Max(10, channels.Max(series => series.Count)), order);
+        return new("drift", Min(1e60, even), Min(1e60, least), Min(1e60, 1e6 * even));
     }
 
     /// <summary>The drift of a model with an input: at least the noise that the input shows, and at most the input's whole size.</summary>

@@ -24,7 +24,8 @@ internal sealed class Series
 
         // Runs of equal readings from a coarse sensor would pass for no noise. Each gets back a share of what rounding took.
         var random = new Random(1);
-        Values = IsCoarse && steps.Any(step => step != 0) ? [.. values.Select(value => value + (random.NextDouble() - 0.5) * Resolution)] : values;
+        Values = IsCoarse && steps.Any(step => step != 0)
+            ? [.. values.Select(value => value + (random.NextDouble() - 0.5) * Resolution)] : values;
 
         bool[] stuck = IsCoarse ? AtALimit(present) : rounding.HasKinks ? new bool[Count] : Repeated(steps, bends, rounding);
         stuck = stuck.Count(each => !each) < Few ? new bool[Count] : stuck;

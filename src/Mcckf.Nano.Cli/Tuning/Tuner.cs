@@ -12,7 +12,8 @@ internal sealed class Tuner
     private const double Parsimony = 3, Evidence = 10;
 
     private static readonly string[] Presets = ["level", "velocity", "acceleration"];
-    private static readonly string[] SharedKeys = ["model", "dt", "timing", "frequency", "sensors", "anchors", "height", "patience", "agility"];
+    private static readonly string[] SharedKeys =
+        ["model", "dt", "timing", "frequency", "sensors", "anchors", "height", "patience", "agility"];
     private static readonly string[] ChannelKeys = ["noise", "drift", "memory", "wrap"];
 
     private readonly List<string> _notes = [];
@@ -33,7 +34,8 @@ internal sealed class Tuner
         _mayStamp = timeline is { Advances: true } && !timeline.IsGrid([.. excerpt.Rows.Skip(1).Select(row => row.Elapsed)]);
         Series[] channels = [.. excerpt.Rows[0].Readings
             .Select((_, c) => new Series([.. excerpt.Rows.Select(row => row.Readings[c])], given.Value("wrap", c) ?? 0))];
-        _signals = [.. channels.Chunk(HasOneSignal(given) ? channels.Length : 1).Select(own => new Likelihood(excerpt, own, terminal.Interrupt))];
+        _signals = [.. channels.Chunk(HasOneSignal(given) ? channels.Length : 1)
+            .Select(own => new Likelihood(excerpt, own, terminal.Interrupt))];
     }
 
     private bool IsRobust => _given.Get("filter") is null or "robust";
@@ -52,12 +54,15 @@ internal sealed class Tuner
         // A drift or a start means something only for one preset, which is the default unless it is named.
         string[] models = _given.Get("model") is string name ? [name]
             : _given.Has("drift") || _given.Has("x0") || _given.Has("P0") ? ["velocity"] : Presets;
-        _terminal.Status("tuning: noise and drift");
+        _terminal.Status("tuning");
         Candidate[] rivals = FitTimings(models);
-        _terminal.Status("tuning: memory");
 
-        // Each anchor's slow error would become a state that competes with the position, and only blurs it.
-        rivals = _given.Has("memory") || models is ["ranges"] ? rivals : Candidate.InParallel(rivals, rival => rival.Each(MemoryFit.Try));
+        // With ranges, each anchor's slow error would become a state that competes with the position, and only blurs it.
+        if (!_given.Has("memory") && models is not ["ranges"] && Simplest(rivals).Fits.Any(MemoryFit.MayHelp))
+        {
+            rivals = Candidate.InParallel(rivals, rival => rival.Each(MemoryFit.Try));
+        }
+
         Candidate best = Simplest(rivals);
         if (best.Fits.Any(fit => fit.IsFree("memory")))
         {
@@ -65,15 +70,18 @@ internal sealed class Tuner
         }
         else if (best.Fits is [{ DoubtfulMemory: double memory }])
         {
-            _notes.Add($"a slow wobble in the readings is taken for the signal: if it is the sensor's noise, pass --set memory={memory:g2}");
+            _notes.Add($"a slow wobble is taken for the signal: if it is the sensor's noise, pass --set memory={memory:g2}");
         }
 
         best = IsRobust && !_given.Has("patience") ? Prefer(best, PatienceFit.Try(best), Evidence, "patience",
             "this log has steps, and no burst of outliers that is long enough to pass for one") : best;
 
-        // The usual agility follows any event, also one that this log lacks. So it takes more to give that up.
-        best = best.Get("agility") == null ? Prefer(best, best.With("agility", 1), 3 * Evidence, "agility",
-            "outliers in this log pass for the start of an event, so drift is held fixed; a real event will be followed in steps") : best;
+        // The usual agility follows any event, also one that this log lacks. So it takes more to give that up, and a log that
+        // has no event: the cost hardly tells a filter that is far behind one from a filter that ignores outliers.
+        Candidate? steady = best.Get("agility") == null ? best.With("agility", 1) : null;
+        best = steady == null || steady.Fits.Any(fit => fit.Trace().Any(outcome => outcome.Jumped)) ? best
+            : Prefer(best, steady, 3 * Evidence, "agility",
+                "outliers in this log pass for the start of an event, so drift is held fixed; a real event will be followed in steps");
         best = best.Each(fit => fit.Minimise(0.2).Polish());
         return new Tuned(Complete(best), _excerpt, best, rivals, [.. _notes]);
     }
@@ -97,9 +105,12 @@ internal sealed class Tuner
     // A fit of each preset, under the timing that suits the log. A tie goes to the timing that the stamps themselves suggest.
     private Candidate[] FitTimings(string[] models)
     {
-        string?[] timings = _mayStamp ? [.. _timeline!.IsRegular || _timeline.HasOwnPeriod ? ["periodic"] : Array.Empty<string>(), "stamped"] : [_given.Get("timing")];
-        Candidate[][] fits = [.. Candidate.InParallel(
-            timings.SelectMany(timing => models.Select(model => _given.With("timing", timing).With("model", model))), FitSignals).Chunk(models.Length)];
+        // Uneven rows cannot be a period apart if their usual interval is another.
+        string?[] timings = !_mayStamp ? [_given.Get("timing")]
+            : _timeline!.IsRegular || _timeline.HasOwnPeriod ? ["periodic", "stamped"] : ["stamped"];
+        IEnumerable<Settings> trials =
+            from timing in timings from model in models select _given.With("timing", timing).With("model", model);
+        Candidate[][] fits = [.. Candidate.InParallel(trials, FitSignals).Chunk(models.Length)];
         if (!_mayStamp)
         {
             return fits[0];
@@ -107,7 +118,7 @@ internal sealed class Tuner
 
         bool stamped = fits.Length == 1 || Simplest(fits[0]).Cost - Simplest(fits[1]).Cost > (_timeline!.IsRegular ? Evidence : -Evidence);
         _notes.Add(stamped ? "timing = stamped: the rows are not evenly spaced, so each is taken at its own time"
-            : "timing = periodic: the times are uneven, but the readings fit even spacing as well or better, so that is the logger's doing");
+            : "timing = periodic: the times are uneven, but the readings fit even spacing at least as well");
         return stamped ? fits[^1] : fits[0];
     }
 
@@ -116,16 +127,18 @@ internal sealed class Tuner
         // The channels of an oscillator share the first one's frequency.
         Fit first = FitSignal(settings, 0);
         settings = settings.With("frequency", first.Settings.Get("frequency"));
-        return new Candidate([first, .. Candidate.InParallel(Enumerable.Range(1, _signals.Length - 1), signal => FitSignal(settings, signal))]);
+        return new Candidate(
+            [first, .. Candidate.InParallel(Enumerable.Range(1, _signals.Length - 1), signal => FitSignal(settings, signal))]);
     }
 
     private Fit FitSignal(Settings settings, int signal)
     {
         Settings own = SharedKeys.Aggregate(new Settings(), (result, key) => result.With(key, settings.Get(key)));
-        own = ChannelKeys.Aggregate(own, (result, key) => result.With(key, _signals.Length == 1 ? settings.Get(key) : settings.Value(key, signal)));
+        own = ChannelKeys.Aggregate(own,
+            (result, key) => result.With(key, _signals.Length == 1 ? settings.Get(key) : settings.Value(key, signal)));
 
-        // No other filter raises its drift. And where an input tells of each movement, a reading that runs away is the one at fault.
-        own = !IsRobust ? own.With("agility", 1) : own.Get("model") == "altitude" ? own.WithDefault("agility", 1) : own;
+        // No other filter raises its drift, so that must cover the whole log.
+        own = IsRobust ? own : own.With("agility", 1);
 
         Series[] channels = _signals[signal].Channels;
         (string model, double dt) = (own.Get("model")!, own.Value("dt") ?? 1);
@@ -140,7 +153,8 @@ internal sealed class Tuner
 
     private Settings Complete(Candidate best)
     {
-        string List(string key) => string.Join(' ', best.Fits.SelectMany(fit => fit.Settings.Numbers(key) ?? [0]).Select(value => $"{value:g6}"));
+        string List(string key) =>
+            string.Join(' ', best.Fits.SelectMany(fit => fit.Settings.Numbers(key) ?? [0]).Select(value => $"{value:g6}"));
         return _given.WithDefault("model", best.Model).WithDefault("dt", 1)
             .WithDefault("timing", best.Get("timing") ?? (_timeline == null ? null : "periodic"))
             .WithDefault("noise", List("noise")).WithDefault("drift", List("drift"))

@@ -17,7 +17,8 @@ internal sealed class TuningReport(Tuned tuned, string[] names, bool whole)
         .SelectMany((diagnosis, c) => diagnosis.Warnings(tuned.Settings).Select(warning => (Channel: c, Text: warning)))
         .GroupBy(warning => warning.Text, warning => warning.Channel, (text, channels) => Channels([.. channels]) + text);
 
-    private string Rows => (tuned.Excerpt.Rows.Length + tuned.Excerpt.EmptyRows < tuned.Excerpt.LogRows ? $"{tuned.Excerpt.Rows.Length} of " : "")
+    private string Rows =>
+        (tuned.Excerpt.Rows.Length + tuned.Excerpt.EmptyRows < tuned.Excerpt.LogRows ? $"{tuned.Excerpt.Rows.Length} of " : "")
         + $"{(whole ? "" : "the first ")}{tuned.Excerpt.LogRows} rows";
 
     /// <summary>The model file. It is plain ASCII in short lines, whatever the log and its columns are called.</summary>
@@ -36,7 +37,8 @@ internal sealed class TuningReport(Tuned tuned, string[] names, bool whole)
         ];
         var text = new TextBuffer();
         Array.ForEach(comments, comment => text.AppendLine("# " + comment));
-        Array.ForEach(tuned.Settings.ToLines(), line => text.AppendLine(Meaning(line) is string meaning ? $"{line,-24} # {meaning}" : line));
+        Array.ForEach(tuned.Settings.ToLines(),
+            line => text.AppendLine(Meaning(line) is string meaning ? $"{line,-24} # {meaning}" : line));
         return text.ToString();
     }
 

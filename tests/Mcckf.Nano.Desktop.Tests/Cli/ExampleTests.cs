@@ -17,7 +17,8 @@ public class ExampleTests
     [DataRow("smoothed-sensor", "value", "truth", 0.5)]
     public void TheCommandInItsCommentRuns(string name, string state, string truth, double noise)
     {
-        string command = Regex.Match(File.ReadAllText(Repository.File($"examples/{name}.model")), @"mcckf (filter [^\r\n]*)").Groups[1].Value;
+        string command =
+            Regex.Match(File.ReadAllText(Repository.File($"examples/{name}.model")), @"mcckf (filter [^\r\n]*)").Groups[1].Value;
         Result result = Tool.Run([.. command.Split(' ').Select(word => word.StartsWith("examples/") ? Repository.File(word) : word)]);
         double[] right = new Result(0, File.ReadAllText(Repository.File($"examples/{name}.csv")), "").Column(truth);
         Assert.DoesNotContain("warning", result.Messages);

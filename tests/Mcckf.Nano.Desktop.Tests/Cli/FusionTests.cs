@@ -23,6 +23,14 @@ public class FusionTests
     }
 
     [TestMethod]
+    public void ASensorThatDisagreesIsNamed()
+    {
+        var noise = new Noise(4);
+        string log = "a,b\n" + Tool.Lines(Enumerable.Range(0, 500).Select(_ => $"{20 + 0.1 * noise.Normal()},{22 + 0.3 * noise.Normal()}"));
+        Tool.Run("tune - --set sensors=2", log).Succeeds().Says("'b': it reads 2 above", "offset");
+    }
+
+    [TestMethod]
     public void AltitudeFindsBothNoisesAndTheApogee()
     {
         var noise = new Noise(2);
@@ -48,7 +56,8 @@ public class FusionTests
         (double X, double Y)[] track = [.. times.Select(t => (5 + 3 * double.Cos(t / 4), 4 + 2 * double.Sin(t / 3)))];
         double Range(int k) => double.Hypot(track[k].X - anchors[k % 4].X, track[k].Y - anchors[k % 4].Y);
         string log = Tool.Lines(times.Select((t, k) =>
-            $"{t:F5},{new string(',', k % 4)}{Range(k) + 0.1 * noise.Normal() + double.Abs(noise.Spike(0.03)) / 10:F3}{new string(',', 3 - k % 4)}"));
+            $"{t:F5},{new string(',', k % 4)}{Range(k) + 0.1 * noise.Normal() + double.Abs(noise.Spike(0.03)) / 10:F3}"
+            + new string(',', 3 - k % 4)));
         Result result = Tool.Run(["filter", "-", "--set", "model=ranges", "--set", "anchors=0 0; 10 0; 10 8; 0 8"],
             FakeDevice.Encode("time,r1,r2,r3,r4\n" + log));
         Assert.AreEqual(0.1, result.Chosen("noise"), 0.015);

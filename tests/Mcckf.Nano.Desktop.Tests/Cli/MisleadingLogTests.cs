@@ -48,7 +48,8 @@ public class MisleadingLogTests
         {
             "frozen" => fresh[k % 1000 < 300 ? k : k / 1000 * 1000 + 300],
             "held" => fresh[k / 4 * 4],
-            _ => k % 1000 < 300 ? fresh[k] : double.Lerp(fresh[k / 1000 * 1000 + 300], fresh[k / 1000 * 1000 + 1000], (k % 1000 - 300) / 700.0),
+            _ => k % 1000 < 300 ? fresh[k]
+                : double.Lerp(fresh[k / 1000 * 1000 + 300], fresh[k / 1000 * 1000 + 1000], (k % 1000 - 300) / 700.0),
         }, 3))));
         Assert.AreEqual(1, result.Setting("noise"), 0.15);
         Assert.Contains("not counted", result.Output);
@@ -72,7 +73,8 @@ public class MisleadingLogTests
     [DataRow(1, 7)]
     public void APatternOfRoundingIsNoise(int factor, int modulus)
     {
-        Result result = Tool.Run("filter -", Tool.Lines(Enumerable.Range(1, 200).Select(k => $"{k + k * factor % modulus / (double)modulus:g6}")));
+        Result result = Tool.Run("filter -",
+            Tool.Lines(Enumerable.Range(1, 200).Select(k => $"{k + k * factor % modulus / (double)modulus:g6}")));
         Assert.AreEqual(1 / double.Sqrt(12), result.Says(" 0 rejected").Chosen("noise"), 0.04);
     }
 
@@ -93,7 +95,8 @@ public class MisleadingLogTests
     {
         var noise = new Noise(6);
         string log = Tool.Lines(Enumerable.Range(0, 70000)
-            .Select(k => k is < 41100 or >= 41900 ? 0 : double.Round(200 * double.Sin(double.Pi * (k - 41100) / 800) + 2 * noise.Normal(), 2)));
+            .Select(k => k is < 41100 or >= 41900 ? 0
+                : double.Round(200 * double.Sin(double.Pi * (k - 41100) / 800) + 2 * noise.Normal(), 2)));
         Assert.AreEqual(2, Tool.Run("tune -", log).Says(" of 70000 rows").Setting("noise"), 0.3);
     }
 

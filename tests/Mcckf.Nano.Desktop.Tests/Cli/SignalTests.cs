@@ -30,7 +30,8 @@ public class SignalTests
     {
         Signal signal = Signals.Draw(shape, seed: 12);
         using var scratch = new Scratch();
-        string model = scratch.Write("quiet.model", Tool.Run("tune -", Tool.Lines(Signals.Draw(shape, seed: 13, height: 0).Readings)).Output);
+        string model = scratch.Write("quiet.model",
+            Tool.Run("tune -", Tool.Lines(Signals.Draw(shape, seed: 13, height: 0).Readings)).Output);
         Result result = Tool.Run(["filter", "-", "--model", model], FakeDevice.Encode(Tool.Lines(signal.Readings)));
         Assert.IsLessThan(signal.PeerError().Rms, signal.Error(result.Column("value")).Rms);
     }
@@ -54,7 +55,8 @@ public class SignalTests
         var noise = new Noise(2);
         double[] truth = [.. Enumerable.Range(0, 2000).Select(k => 9.8 - double.Clamp(double.Min(k - 400, 900 - k) / 100.0, 0, 1))];
         Result result = Tool.Run("filter -",
-            Tool.Lines(truth.Select((value, k) => double.Round(value + 0.12 * double.Sin(double.Tau * 0.111 * k) + 0.03 * noise.Normal(), 3))));
+            Tool.Lines(truth.Select((value, k) =>
+                double.Round(value + 0.12 * double.Sin(double.Tau * 0.111 * k) + 0.03 * noise.Normal(), 3))));
         Assert.IsLessThan(0.037, result.Rmse(truth));
         Assert.IsGreaterThan(0.85, result.Coverage(truth));
     }
@@ -64,7 +66,8 @@ public class SignalTests
     [DataRow("ringing")]
     [DataRow("small-steps")]
     public void ASignalIsNotTakenForCorrelatedNoise(string shape) =>
-        Assert.IsNull(Settings.Parse(Tool.Run("tune -", Tool.Lines(Signals.Draw(shape, seed: 14).Readings)).Succeeds().Output).Get("memory"));
+        Assert.IsNull(
+            Settings.Parse(Tool.Run("tune -", Tool.Lines(Signals.Draw(shape, seed: 14).Readings)).Succeeds().Output).Get("memory"));
 
     // Such as the wind, or the flow in a pipe: it always comes back to its mean, as correlated noise does.
     [TestMethod]
@@ -77,17 +80,30 @@ public class SignalTests
         double wobble = 0;
         double[] truth = [.. Enumerable.Range(0, 3000).Select(_ => wobble = correlation * wobble + noise.Normal())];
         // Smoothed away, it would leave an error of over 2.
-        Assert.IsLessThan(0.25 + deviation, Tool.Run("filter -", Tool.Lines(truth.Select(value => value + deviation * noise.Normal()))).Rmse(truth));
+        Assert.IsLessThan(0.25 + deviation,
+            Tool.Run("filter -", Tool.Lines(truth.Select(value => value + deviation * noise.Normal()))).Rmse(truth));
     }
 
     [TestMethod]
-    public void OutliersThatGrowLikeAnEventAreIgnored()
+    public void InterferenceThatBuildsUpLikeAnEventIsIgnored()
     {
         var noise = new Noise(5);
         double[] truth = [.. Enumerable.Range(0, 3000).Select(k => 10 * double.Sin(k / 200.0))];
-        Result result = Tool.Run("filter -",
-            Tool.Lines(truth.Select((value, k) => value + noise.Normal() + (k % 100) switch { 50 => 8, 51 => 20, 52 => 40, _ => 0 })));
-        Assert.IsLessThan(0.5, result.Rmse(truth));
+        double[] burst = [4, 7, 11, 16];
+        string log = Tool.Lines(truth.Select((value, k) => value + noise.Normal() + burst.ElementAtOrDefault(k % 40 - 30)));
+        Assert.IsLessThan(0.5, Tool.Run("filter -", log).Rmse(truth));
+        Assert.AreEqual(1, Tool.Run("tune - --set model=acceleration --set noise=1 --set drift=1e-5", log).Setting("agility"));
+    }
+
+    [TestMethod]
+    [DataRow(false, 2)]
+    [DataRow(true, 3)]
+    public void TwoReadingsAreAStepOnlyIfOutliersSeldomAgree(bool alike, int patience)
+    {
+        var noise = new Noise(6);
+        double Spike() => alike ? 80 : 3 * noise.Spike(1);
+        string log = Tool.Lines(Enumerable.Range(0, 3000).Select(k => k / 300 % 2 * 50 + (k % 70 == 35 ? Spike() : 0) + noise.Normal()));
+        Assert.AreEqual(patience, Tool.Run("tune -", log).Setting("patience"));
     }
 
     [TestMethod]
@@ -97,7 +113,8 @@ public class SignalTests
     public void PatienceIsLoweredOnlyAsFarAsTheLogsBurstsAllow(int burst, string patience)
     {
         var noise = new Noise(3);
-        string log = Tool.Lines(Enumerable.Range(0, 2000).Select(k => k / 200 % 2 * 50 + (k % 330 >= 330 - burst ? 80 : 0) + noise.Normal()));
+        string log = Tool.Lines(Enumerable.Range(0, 2000)
+            .Select(k => k / 200 % 2 * 50 + (k % 330 >= 330 - burst ? 80 : 0) + noise.Normal()));
         Result result = Tool.Run("tune -", log).Succeeds();
         Assert.AreEqual(patience, Settings.Parse(result.Output).Get("patience"));
         Assert.AreEqual(patience != null, result.Messages.Contains("this log has steps"));

@@ -48,7 +48,8 @@ public class TimingTests
         using var scratch = new Scratch();
         string model = scratch.Write("a.model", Tool.Run("tune -", log).Succeeds().Output);
         Assert.AreEqual("stamped", Settings.Parse(File.ReadAllText(model)).Get("timing"));
-        CollectionAssert.AreEqual(Tool.Run("filter -", log).Lines, Tool.Run(["filter", "-", "--model", model], FakeDevice.Encode(log)).Lines);
+        CollectionAssert.AreEqual(Tool.Run("filter -", log).Lines,
+            Tool.Run(["filter", "-", "--model", model], FakeDevice.Encode(log)).Lines);
     }
 
     [TestMethod]
