@@ -24,7 +24,8 @@ namespace Mcckf.Nano.Math
         private int _periods;
 
         // With an input: the last error that was put down to the sensor, and the readings for which such errors have gone that way.
-        private double _lastError, _sameWay;
+        private double _lastError;
+        private int _sameWay;
 
         internal Recovery(Estimate estimate, Prior prior, Scheduler scheduler)
         {
@@ -34,6 +35,8 @@ namespace Mcckf.Nano.Math
             _rows = new double[1 < estimate.Drift.Most ? Longest * estimate.N : 0];
             _direction = new double[estimate.N];
         }
+
+        internal void Reset() => _lastError = 0;
 
         /// <summary>Raises the drift as far as explains a channel's lag, if the channels together show that lag.</summary>
         internal void CatchUp(RobustChannel c)
@@ -217,10 +220,10 @@ namespace Mcckf.Nano.Math
         private void Distrust(RobustChannel c, double[] p)
         {
             double e = c.Finding == Finding.Lag ? c.Bias : c.Residual;
-            double before = 0 < e * _lastError && c.SinceFollowed < 10 * Longest ? _sameWay : -c.SinceFollowed;
-            _sameWay = before + c.SinceFollowed;
+            int before = _sameWay;
+            _sameWay = 0 < e * _lastError && c.SinceFollowed < 10 * Longest ? before + (int)c.SinceFollowed : 0;
             _lastError = e;
-            for (int i = 0, n = _estimate.N; (int)(_sameWay / 30) > (int)(before / 30) && 0 <= before && i < _estimate.Model.SignalStates; i++)
+            for (int i = 0, n = _estimate.N; _sameWay / 30 > before / 30 && i < _estimate.Model.SignalStates; i++)
             {
                 p[i * n + i] *= c.H[i] != 0 ? 1 : _sameWay < 300 ? 2 : 1000;
             }

@@ -37,6 +37,7 @@ namespace Mcckf.Nano.Math
         internal override void Reset()
         {
             base.Reset();
+            _recovery.Reset();
             _unconfirmed = _falseStarts = _sinceSearch = 0;
         }
 
