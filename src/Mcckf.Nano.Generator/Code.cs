@@ -8,6 +8,8 @@ internal sealed partial class Code
     private readonly List<string> _lines = [];
     private int _depth;
 
+    private string Indent => new(' ', 4 * _depth);
+
     public static string File(Action<Code> write)
     {
         var code = new Code();
@@ -27,7 +29,10 @@ internal sealed partial class Code
     public static string Group(string sum) => sum.Contains(" + ") ? $"({sum})" : sum;
 
     public void Lines(params IEnumerable<string> lines) =>
-        _lines.AddRange(lines.Select(line => line.Length == 0 ? "" : new string(' ', 4 * _depth) + line));
+        _lines.AddRange(lines.Select(line => line.Length == 0 ? "" : Indent + line));
+
+    /// <summary>Lines that only some shapes have.</summary>
+    public void When(bool wanted, params IEnumerable<string> lines) => Lines(wanted ? lines : []);
 
     public void Block(string header, Action body)
     {
@@ -48,6 +53,8 @@ internal sealed partial class Code
         Lines("");
     }
 
+    public void Member(string header, IEnumerable<string> lines) => Member(header, () => Lines(lines));
+
     public void Fields(string type, IEnumerable<string> names) =>
         Lines(names.Chunk(12).Select(some => $"private {type} {string.Join(", ", some)};"));
 
@@ -66,8 +73,8 @@ internal sealed partial class Code
             _lines[k] = Entry().Replace(_lines[k], match => often.Contains(match.Value) ? Local(match.Value) : match.Value);
         }
 
-        _lines.InsertRange(start, often.Chunk(6)
-            .Select(some => $"{new string(' ', 4 * _depth)}double {string.Join(", ", some.Select(entry => $"{Local(entry)} = {entry}"))};"));
+        IEnumerable<string> copies = often.Select(entry => $"{Local(entry)} = {entry}");
+        _lines.InsertRange(start, copies.Chunk(6).Select(some => $"{Indent}double {string.Join(", ", some)};"));
     });
 
     private static string Local(string entry) => entry.Replace("_p", "old").Trim('_', ']').Replace("[", "");

@@ -13,7 +13,8 @@ internal sealed class RecursionWriter(Code code, Shape shape, int rank) : StepWr
     {
         code.Member("internal abstract partial class UnrolledRecursion", () =>
         {
-            code.Lines($"internal static bool HasRankOne(int states) => {Shapes.RankOne.Min(s => s.N)} <= states && states <= {Shapes.RankOne.Max(s => s.N)};", "");
+            IEnumerable<int> sizes = Shapes.RankOne.Select(shape => shape.N).Distinct();
+            code.Lines($"internal static bool HasRankOne(int states) => states is {string.Join(" or ", sizes)};", "");
             foreach ((string name, Shape[] shapes, int rank) in Lists())
             {
                 WriteChoice(code, $"internal static UnrolledRecursion? {name}(FusedRecursion recursion)", shapes, Kinds[rank], "recursion");
@@ -32,15 +33,15 @@ internal sealed class RecursionWriter(Code code, Shape shape, int rank) : StepWr
 
     private void Write(string kind) => Code.Member($"internal sealed class {Shape.Class(kind)} : UnrolledRecursion", () =>
     {
-        (string Field, string Value)[] constants =
-            [.. Constants(), .. Shape.States.Where(_ => rank == 0 && Shape.InFields).Select(i => ($"_k{i}", $"First.Gain[{i}]"))];
-        Code.Fields("double", constants.Select(pair => pair.Field));
-        Code.Lines(constants.Length == 0 ? [] : [""]);
-        Code.Member($"internal {Shape.Class(kind)}(FusedRecursion recursion) : base(recursion)", () => { });
-        Code.Lines(Shape.Known is int known and >= 0
-            ? [$"internal override bool Applies => Recursion.P[{known * (N + 1)}] == 0 && Recursion.L[0][{known}] == 0;", ""] : []);
+        IEnumerable<int> gains = Shape.States.Where(_ => rank == 0 && Shape.InFields);
+        Field[] fields = [.. ModelFields(), .. gains.Select(i => new Field($"_k{i}", $"First.Gain[{i}]"))];
+        Code.Fields("double", fields.Select(field => field.Name));
+        Code.When(fields.Length > 0, "");
+        Code.Member($"internal {Shape.Class(kind)}(FusedRecursion recursion) : base(recursion)", []);
+        int known = Shape.Known;
+        Code.When(known >= 0, $"internal override bool Applies => Recursion.P[{known * (N + 1)}] == 0 && Recursion.L[0][{known}] == 0;", "");
         WriteUpdate(timed: false, rank == 0 ? FixedGain : RankOne);
-        WriteLoad(constants);
+        WriteLoad(fields);
     });
 
     private void Weigh()
@@ -63,7 +64,8 @@ internal sealed class RecursionWriter(Code code, Shape shape, int rank) : StepWr
         EachChannel(() =>
         {
             LoadRow();
-            Code.Lines(["double s = c.Variance;", .. Shape.Many ? ["double[] pht = c.Gain;"] : Array.Empty<string>()]);
+            Code.Lines("double s = c.Variance;");
+            Code.When(Shape.Many, "double[] pht = c.Gain;");
             Weigh();
             Code.Lines(Shape.States.Select(i => $"x{i} += {(Shape.Many ? $"pht[{i}]" : $"_k{i}")} * move;"));
         });
@@ -80,16 +82,24 @@ internal sealed class RecursionWriter(Code code, Shape shape, int rank) : StepWr
         EachChannel(() =>
         {
             LoadRow();
-            Code.Lines("", "// R_e += h L M Lᵀ hᵀ", $"double hl = {Dot(N, Shape.H, L)}, mhl = m * hl, last = c.Variance, s = last + mhl * hl;");
+            Code.Lines("", "// R_e += h L M Lᵀ hᵀ",
+                $"double hl = {Dot(N, Shape.H, L)}, mhl = m * hl, last = c.Variance, s = last + mhl * hl;");
             Weigh();
             Code.Lines("", "// P hᵀ += L M Lᵀ hᵀ, L = (I − K h) L with the old gain, and M −= M Lᵀ hᵀ R_e⁻¹ h L M");
             Code.Lines("double[] pht = c.Gain;", "double gain;", "c.Variance = s;", "m *= last / s;", "hl /= last;");
-            Code.Lines(Moving.SelectMany(i => new[] { $"x{i} += (pht[{i}] = (gain = pht[{i}]) + l{i} * mhl) * move;", $"l{i} -= gain * hl;" }));
+            foreach (int i in Moving)
+            {
+                Code.Lines($"x{i} += (pht[{i}] = (gain = pht[{i}]) + l{i} * mhl) * move;", $"l{i} -= gain * hl;");
+            }
         });
         Publish();
         Code.Lines("", "// L = F L, and P += L M Lᵀ", "scale[0] = m;");
         Code.Lines(Moving.Select(i => $"l[{i}] = x{i} = {Dot(N, j => Shape.F(i, j), L)};"));
-        Code.Lines(Moving.SelectMany(i => Moving.Where(j => j <= i).Select(j => $"p[{i * N + j}] += {(j > 0 ? "l0" : i == 0 ? "m * x0" : $"(l0 = m * x{i})")} * x{j};")));
+        foreach ((int i, int j) in Shape.Lower.Where(at => at.I != Shape.Known && at.J != Shape.Known))
+        {
+            Code.Lines($"p[{i * N + j}] += {(j > 0 ? "l0" : i == 0 ? "m * x0" : $"(l0 = m * x{i})")} * x{j};");
+        }
+
         Normalise();
         Code.Lines("return --Recursion.Countdown > 0;");
     }

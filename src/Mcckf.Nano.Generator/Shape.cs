@@ -23,6 +23,9 @@ internal sealed record Shape(string Name, string Pattern)
     /// <summary>How its preset moves over t seconds, or null for a shape that is no preset's.</summary>
     public Interval? Interval { get; init; }
 
+    /// <summary>B u over one period, for a preset with the input u.</summary>
+    public string[]? Push { get; init; }
+
     /// <summary>Whether it serves only filters with a constant weight, and so keeps no watch on the readings.</summary>
     public bool ConstantWeight { get; init; }
 
@@ -60,12 +63,18 @@ internal sealed record Shape(string Name, string Pattern)
 }
 
 /// <summary>A preset over t seconds, as <c>Motion</c> has it, in expressions. d is the noise's density times t.</summary>
-/// <param name="Constants">Fields, each with its value.</param>
+/// <param name="Constants">Fields that the entries need.</param>
 /// <param name="Setup">Statements that the entries need.</param>
 /// <param name="F">F, row by row.</param>
 /// <param name="Q">The lower triangle of the process covariance, row by row.</param>
-internal sealed record Interval((string Name, string Value)[] Constants, string[] Setup, string[] F, string[] Q)
+internal sealed record Interval(Field[] Constants, string[] Setup, string[] F, string[] Q)
 {
-    /// <summary>B u over t seconds and over one period, for a preset with the input u.</summary>
-    public (string[] Timed, string[] Periodic)? Push { get; init; }
+    /// <summary>B u, for a preset with the input u.</summary>
+    public string[]? Push { get; init; }
+}
+
+/// <summary>A field of a generated class, and the expression for its value.</summary>
+internal sealed record Field(string Name, string Value)
+{
+    public string Assignment => $"{Name} = {Value};";
 }

@@ -24,15 +24,16 @@ internal static class Shapes
     private static readonly Shape Altitude = Acceleration with
     {
         Name = "Altitude",
+        Push = ["-f[2] * u", "f[1] * u", "0"],
         Wraps = false,
         PresetOnly = true,
         Interval = new(
-            [("_wander", "1 / (Motion.BiasTime * motion.Dt)")],
+            [new("_wander", "1 / (Motion.BiasTime * motion.Dt)")],
             ["double back = -t, half = back * t / 2, b = d * _wander, bh = b * half;"],
             ["1", "t", "half", "0", "1", "back", "0", "0", "1"],
             ["(bh / 5 - d / 1.5) * half", "(d / 2 - bh / 4) * t", "d - bh / 1.5", "bh / 3", "b * back / 2", "b"])
         {
-            Push = (["-half * u", "t * u", "0"], ["-f[2] * u", "f[1] * u", "0"]),
+            Push = ["-half * u", "t * u", "0"],
         },
     };
 
@@ -41,7 +42,7 @@ internal static class Shapes
     {
         PresetOnly = true,
         Interval = new(
-            [("_omega", "motion.Omega"), ("_square", "motion.Omega * motion.Omega"), ("_cycles", "motion.Omega / (2 * Scalar.Pi)")],
+            [new("_omega", "motion.Omega"), new("_square", "_omega * _omega"), new("_cycles", "_omega / (2 * Scalar.Pi)")],
             [
                 "double angle = t * _cycles;",
                 "angle = (angle - (angle + Channel.Rounder - Channel.Rounder)) * Scalar.Pi;",
@@ -68,7 +69,9 @@ internal static class Shapes
 
     public static Shape[] RankOne { get; } = [Shape.Dense(4, many: false) with { InFields = true }, .. Many(4)];
 
-    /// <summary>A step for α = 1 and the paper's constant weight, which is tried before those each time that the recursion starts.</summary>
+    /// <summary>
+    /// A step for α = 1 and the paper's constant weight, which is tried before those each time that the recursion starts.
+    /// </summary>
     public static Shape Special { get; } = Satellite with { Known = 2, Wraps = false, ConstantWeight = true };
 
     private static IEnumerable<Shape> Many(params int[] sizes) => sizes.Select(n => Shape.Dense(n, many: true));

@@ -13,38 +13,47 @@ internal abstract class StepWriter(Code code, Shape shape)
 
     protected int N => Shape.N;
 
+    /// <summary>The parameter that holds the sample.</summary>
+    protected string Readings => Shape.Many ? "sample" : "reading";
+
     /// <summary>A call that picks the first shape that fits.</summary>
     protected static void WriteChoice(Code code, string header, IEnumerable<Shape> shapes, string kind, string argument) =>
         code.Member(header, () =>
         {
-            code.Lines(argument == "estimate" ? [] : [$"Estimate estimate = {argument}.Estimate;"]);
-            code.Lines(shapes.Select((shape, k) => $"{(k == 0 ? "return" : "    :")} {shape.Condition} ? new {shape.Class(kind)}({argument})"));
+            code.When(argument != "estimate", $"Estimate estimate = {argument}.Estimate;");
+            code.Lines(shapes.Select((shape, k) =>
+                $"{(k == 0 ? "return" : "    :")} {shape.Condition} ? new {shape.Class(kind)}({argument})"));
             code.Lines("    : null;");
         });
 
     protected static string X(int i) => $"x{i}";
 
+    protected IEnumerable<string> Each(Func<int, string> line) => Shape.States.Select(line);
+
     protected string Declare(Func<int, string> name, Func<int, string> value) =>
-        $"double {string.Join(", ", Shape.States.Select(i => $"{name(i)} = {value(i)}"))};";
+        $"double {string.Join(", ", Each(i => $"{name(i)} = {value(i)}"))};";
 
     /// <summary>The fields for F and, with one channel, for h.</summary>
-    protected IEnumerable<(string Field, string Value)> Constants() =>
-        Shape.Free.Select(at => (Shape.F(at.I, at.J), $"f[{at.I * N + at.J}]"))
-            .Concat(Shape.States.Where(_ => Shape.IsDense && !Shape.Many && Shape.InFields).Select(j => (Shape.H(j), $"First.H[{j}]")));
+    protected IEnumerable<Field> ModelFields() => Shape.Free.Select(at => new Field(Shape.F(at.I, at.J), $"f[{at.I * N + at.J}]"))
+        .Concat(Shape.States.Where(j => Shape.H(j).StartsWith('_')).Select(j => new Field(Shape.H(j), $"First.H[{j}]")));
 
     protected void WriteUpdate(bool timed, Action body)
     {
         _declared.Clear();
-        Code.HotMethod($"internal override bool Update({(Shape.Many ? "double[] sample" : "double reading")}{(timed ? ", double t" : "")})", body);
+        string parameters = $"{(Shape.Many ? "double[]" : "double")} {Readings}{(timed ? ", double t" : "")}";
+        Code.HotMethod($"internal override bool Update({parameters})", body);
     }
 
     /// <summary>A method that sets some fields, if there are any.</summary>
-    protected void WriteLoad((string Field, string Value)[] fields)
+    protected void WriteLoad(IReadOnlyList<Field> fields)
     {
-        if (fields.Length > 0)
+        if (fields.Count > 0)
         {
-            Code.Member("internal override void Load()", () => Code.Lines(
-                [.. Shape.Free.Any() ? ["double[] f = Estimate.F;"] : Array.Empty<string>(), .. fields.Select(pair => $"{pair.Field} = {pair.Value};")]));
+            Code.Member("internal override void Load()", () =>
+            {
+                Code.When(Shape.Free.Any(), "double[] f = Estimate.F;");
+                Code.Lines(fields.Select(field => field.Assignment));
+            });
         }
     }
 
@@ -89,7 +98,7 @@ internal abstract class StepWriter(Code code, Shape shape)
         });
     }
 
-    protected void LoadRow() => Code.Lines(Shape.IsDense && Shape.Many ? ["double[] h = c.H;", Declare(Shape.H, j => $"h[{j}]")] : []);
+    protected void LoadRow() => Code.When(Shape.IsDense && Shape.Many, "double[] h = c.H;", Declare(Shape.H, j => $"h[{j}]"));
 
     /// <summary>Sets e, the innovation after the earlier channels, and publishes the one against the prediction.</summary>
     protected void Innovate(Func<int, string> predicted, Action<string> shorten)
@@ -123,21 +132,21 @@ internal abstract class StepWriter(Code code, Shape shape)
         Code.Lines("", "// x̂(k+1|k) = F x̂(k|k) + B u");
         if (Shape.IsDense)
         {
-            Code.Lines(Shape.States.Select(i => $"{Scratch(i)} = {Next(i)};"));
-            Code.If($"({Sum(Shape.States.Select(i => $"a{i}"))}) * 0 != 0", "return Decline();");
+            Code.Lines(Each(i => $"{Scratch(i)} = {Next(i)};"));
+            Code.If($"({Sum(Each(i => $"a{i}"))}) * 0 != 0", "return Decline();");
         }
 
-        Code.Lines(Shape.States.Select(i => $"next[{i}] = {(Shape.IsDense ? $"a{i}" : Next(i))};"));
+        Code.Lines(Each(i => $"next[{i}] = {(Shape.IsDense ? $"a{i}" : Next(i))};"));
         if (Shape.IsDense)
         {
             Code.If("Driven", "Estimate.AddPush(next);");
         }
 
-        Code.Lines(N > 1 ? ["next = State;", .. Shape.States.Select(i => $"next[{i}] = x{i};")] : ["State[0] = x0;"]);
+        Code.Lines(N > 1 ? ["next = State;", .. Each(i => $"next[{i}] = x{i};")] : ["State[0] = x0;"]);
     }
 
     /// <summary>The target of an assignment to the spare local a0, a1 and so on, which declares it the first time.</summary>
     protected string Scratch(int i) => $"{(_declared.Add(i) ? "double " : "")}a{i}";
 
-    protected void Normalise() => IfWraps(() => Code.Lines(Shape.Many ? "Normalise(sample);" : "Normalise(reading);"));
+    protected void Normalise() => IfWraps(() => Code.Lines($"Normalise({Readings});"));
 }

@@ -48,7 +48,9 @@ internal static class Models
         return new Matrix(rows, columns, values);
     }
 
-    /// <summary>Samples of the model itself, from a state of 0. Q and R must be diagonal. With times, F follows them but G does not.</summary>
+    /// <summary>
+    /// Samples of the model itself, from a state of 0. Q and R must be diagonal. With times, F follows them but G does not.
+    /// </summary>
     public static double[][] Simulate(
         Model model, int count, Noise noise, double measurementNoise = 1, double processNoise = 1, double[] times = null)
     {

@@ -115,7 +115,8 @@ public class EventTests
     }
 
     // A rise of 300 deviations and back, over 80 samples from sample 200.
-    private static double Bump(int k) => k < 200 || k > 280 ? 0 : 300 * Scalar.Sin((k - 200) * Scalar.Pi / 80) * Scalar.Sin((k - 200) * Scalar.Pi / 80);
+    private static double Bump(int k) =>
+        k < 200 || k > 280 ? 0 : 300 * Scalar.Sin((k - 200) * Scalar.Pi / 80) * Scalar.Sin((k - 200) * Scalar.Pi / 80);
 
     private static double EventError(RobustFilter filter)
     {

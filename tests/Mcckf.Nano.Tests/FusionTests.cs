@@ -104,7 +104,8 @@ public class FusionTests
     {
         // Nothing is uncertain, so the state is the sum of 2 u, from the second sample on.
         Matrix one = Matrix.Identity(1), none = new(1, 1);
-        foreach (Filter filter in Check.EveryFilter(new Model(one, null, one, none, one).WithInputs(Matrix.Identity(1, 2)).WithStart(null, none)))
+        foreach (Filter filter in Check.EveryFilter(new Model(one, null, one, none, one).WithInputs(Matrix.Identity(1, 2))
+            .WithStart(null, none)))
         {
             double[] inputs = { 100, 1, double.NaN, -5, 0.5, 0.5 }, sums = { 0, 2, 4, -6, -5, -4 };
             for (int k = 0; k < inputs.Length; k++)
@@ -185,7 +186,8 @@ public class FusionTests
                 sample[c] = Scalar.Sqrt(dx * dx + dy * dy + dz * dz) + 0.05 * noise.Normal() + (c == 2 && k > 500 && k < 620 ? 1 : 0);
                 Assert.IsTrue(filter.Update(sample, k == 300 ? 5.025 : 0.025));
                 bool settling = k < 5 || (k >= 300 && k < 340) || (k >= 800 && k < 880);
-                Check.Near(0, settling ? 0 : Scalar.Abs(filter.State[0] - x) + Scalar.Abs(filter.State[2] - y), 0.6, "step " + k + (double.IsNaN(height) ? " in 3-D" : ""));
+                Check.Near(0, settling ? 0 : Scalar.Abs(filter.State[0] - x) + Scalar.Abs(filter.State[2] - y), 0.6,
+                    "step " + k + (double.IsNaN(height) ? " in 3-D" : ""));
             }
         }
     }
@@ -193,7 +195,8 @@ public class FusionTests
     [TestMethod]
     public void AnchorsThatCannotFixAPositionAreRefused()
     {
-        Matrix[] anchors = { new(2, 2, 0, 0, 1, 0), new(3, 2, 0, 0, 1, 1, 3, 3), new(4, 3, 0, 0, 2, 5, 0, 2, 5, 5, 2, 0, 5, 2), new(3, 1, 0, 1, 2) };
+        Matrix[] anchors = { new(2, 2, 0, 0, 1, 0), new(3, 2, 0, 0, 1, 1, 3, 3), new(4, 3, 0, 0, 2, 5, 0, 2, 5, 5, 2, 0, 5, 2),
+            new(3, 1, 0, 1, 2) };
         string[] causes = { "too few", "one line", "one plane", "row of x y" };
         for (int i = 0; i < anchors.Length; i++)
         {
@@ -214,7 +217,8 @@ public class FusionTests
     [TestMethod]
     public void AUsersOwnMeasurementStartsRejectsAndRecovers()
     {
-        var filter = new RobustFilter(Model.Level(1, 1, 0.001).WithStart(new[] { 1.0 }, null).WithMeasurement(new Square(), Matrix.Identity(1)));
+        var filter = new RobustFilter(Model.Level(1, 1, 0.001).WithStart(new[] { 1.0 }, null)
+            .WithMeasurement(new Square(), Matrix.Identity(1)));
         var noise = new Noise(6);
         for (int k = 0; k < 200; k++)
         {

@@ -111,7 +111,8 @@ namespace Mcckf.Nano.Math
                 Weights[c] = 0;
             }
 
-            // A few of the readings may fit a mirror image too. But a silent channel, or one that is off, must not hold the start up for long.
+            // A few of the readings may fit a mirror image too. But a silent channel, or one that is off, must not hold the
+            // start up for long.
             bool locates = Latest != null && Estimate.Model.Nonlinear!.CanLocate, late = any && ++_searches > 4 * sample.Length;
             if (!any || (locates && !((all || late) && TryLocate(force: late))))
             {

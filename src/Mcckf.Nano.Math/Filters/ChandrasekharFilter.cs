@@ -10,7 +10,8 @@ namespace Mcckf.Nano.Math
         /// <param name="model">The model.</param>
         /// <param name="algorithm">Which of the paper's Algorithms 1 to 4 to run.</param>
         /// <param name="lambda">The constant weight, above 0 and at most 1.</param>
-        /// <param name="fused">Whether Algorithm 2 runs one channel and one column at a time, which is faster. False runs the paper's lines as printed.</param>
+        /// <param name="fused">Whether Algorithm 2 runs one channel and one column at a time, which is faster. False runs the
+        /// paper's lines as printed.</param>
         /// <exception cref="ModelException">The algorithm's number or the weight is out of range, or the sensor is nonlinear.</exception>
         public ChandrasekharFilter(Model model, int algorithm = 2, double lambda = PaperLambda, bool fused = true)
             : base(model, Create(model, algorithm, lambda, fused))
@@ -33,7 +34,8 @@ namespace Mcckf.Nano.Math
                 : algorithm == 3 ? new Algorithm3(estimate)
                 : algorithm == 4 ? new Algorithm4(estimate)
                 : fused && independent ? new FusedRecursion(estimate, model.States) : new Algorithm2(estimate);
-            var engine = new KalmanEngine(independent ? new Riccati(estimate) : new JointRiccati(estimate, 0, joseph: false), null, recursion, 4);
+            Riccati plain = independent ? new Riccati(estimate) : new JointRiccati(estimate, 0, joseph: false);
+            var engine = new KalmanEngine(plain, null, recursion, wait: 4);
 
             // A dry run factors P(1|0) − Π₀, so that the rank is known before the first sample.
             foreach (Channel c in estimate.Channels)

@@ -188,7 +188,8 @@ namespace Mcckf.Nano.Math
             Engine.Offer.Declined = false;
             if (this is ChandrasekharFilter)
             {
-                throw new ModelException("timing", "timing must be periodic for a Chandrasekhar filter, whose recursion needs a fixed period");
+                throw new ModelException("timing",
+                    "timing must be periodic for a Chandrasekhar filter, whose recursion needs a fixed period");
             }
 
             _model.RequireElapsed(elapsed);

@@ -25,7 +25,10 @@ namespace Mcckf.Nano.Math
         public static Model Acceleration(double dt, double noise, double drift, int channels = 1) =>
             FromPreset(Preset.Acceleration, dt, new[] { noise }, new[] { drift }, channels);
 
-        /// <summary>An offset plus a sinusoid of <paramref name="frequency"/> hertz. Drift is how fast they wander, in units per second.</summary>
+        /// <summary>
+        /// An offset plus a sinusoid of <paramref name="frequency"/> hertz. Drift is how fast they wander, in units per
+        /// second.
+        /// </summary>
         /// <exception cref="ModelException">A value is out of range, or the frequency is not below half the sample rate.</exception>
         public static Model Oscillator(double dt, double noise, double drift, double frequency, int channels = 1) =>
             FromPreset(Preset.Oscillator, dt, new[] { noise }, new[] { drift }, channels, frequency);

@@ -77,7 +77,9 @@ namespace Mcckf.Nano.Math
         /// <summary>The covariance of <see cref="X0"/>, the paper's Π₀, or null to start from the first samples.</summary>
         public Matrix? P0 => _p0;
 
-        /// <summary>A state's name: <c>x1</c> in a custom model; <c>value</c>, <c>rate</c>, <c>accel</c> or <c>bias</c> in a preset.</summary>
+        /// <summary>
+        /// A state's name: <c>x1</c> in a custom model; <c>value</c>, <c>rate</c>, <c>accel</c> or <c>bias</c> in a preset.
+        /// </summary>
         public string StateName(int state)
         {
             if (state >= _signalStates || Motion == null)

@@ -65,7 +65,8 @@ namespace Mcckf.Nano.Math
             for (int bearing = 0; bearing < Bearings && count > Dimensions; bearing++)
             {
                 double angle = 2 * Scalar.Pi * (bearing + 0.5) / Bearings, reach = Scalar.Abs(readings[any]);
-                double x = _points[3 * any] + reach * Scalar.Sin(angle), y = _points[3 * any + 1] + reach * Scalar.Sin(angle + Scalar.Pi / 2);
+                double x = _points[3 * any] + reach * Scalar.Sin(angle),
+                    y = _points[3 * any + 1] + reach * Scalar.Sin(angle + Scalar.Pi / 2);
                 double z = Dimensions == 2 ? 0 : _points[3 * any + 2] + reach * (bearing % 2 - 0.5), misfit = 0;
                 for (int i = 0; i < Iterations; i++)
                 {
@@ -91,7 +92,8 @@ namespace Mcckf.Nano.Math
             return best < double.MaxValue;
         }
 
-        private static double Determinant(double xx, double xy, double xz, double yx, double yy, double yz, double zx, double zy, double zz) =>
+        private static double Determinant(double xx, double xy, double xz, double yx, double yy, double yz, double zx, double zy,
+            double zz) =>
             xx * (yy * zz - yz * zy) - xy * (yx * zz - yz * zx) + xz * (yx * zy - yy * zx);
 
         // One Gauss-Newton step, by Cramer's rule with a little damping. Returns the squared misfit before it.
@@ -143,7 +145,8 @@ namespace Mcckf.Nano.Math
                 extent += offset * offset;
             }
 
-            return new Cholesky(Dimensions).TryFactor(Matrix.Identity(Dimensions, -1e-6 * extent).AddProductTransposed(1, offsets, offsets));
+            return new Cholesky(Dimensions).TryFactor(Matrix.Identity(Dimensions, -1e-6 * extent)
+                .AddProductTransposed(1, offsets, offsets));
         }
     }
 }

@@ -3,7 +3,9 @@ namespace Mcckf.Nano.Math
     /// <summary>Keeps the states that angles read within one turn.</summary>
     internal sealed class Angles
     {
-        /// <summary>Where each channel's turn starts. It follows the sensor: 0 until a negative angle comes, then half a turn back.</summary>
+        /// <summary>
+        /// Where each channel's turn starts. It follows the sensor: 0 until a negative angle comes, then half a turn back.
+        /// </summary>
         internal readonly double[] Starts;
 
         /// <summary>The state that each channel reads, if adding a turn to it changes nothing else; otherwise −1.</summary>

@@ -1,6 +1,9 @@
 namespace Mcckf.Nano.Math
 {
-    /// <summary>A step that works on one estimate. It overrides <c>Update</c> for a reading or for a sample, and gets the other here.</summary>
+    /// <summary>
+    /// A step that works on one estimate. It overrides <c>Update</c> for a reading or for a sample, and gets the other
+    /// here.
+    /// </summary>
     internal abstract class EstimateStep : Step
     {
         internal readonly Estimate Estimate;

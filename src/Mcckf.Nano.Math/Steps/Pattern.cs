@@ -3,7 +3,10 @@ namespace Mcckf.Nano.Math
     /// <summary>Tells whether a model has the zeros and ones that a generated step was written for.</summary>
     internal static class Pattern
     {
-        /// <summary>Whether F has these entries, row by row, with * for any modest number; and the channels all read just the first state, alike.</summary>
+        /// <summary>
+        /// Whether F has these entries, row by row, with * for any modest number; and the channels all read just the first
+        /// state, alike.
+        /// </summary>
         internal static bool Fits(Estimate estimate, string f)
         {
             Model model = estimate.Model;
@@ -16,7 +19,8 @@ namespace Mcckf.Nano.Math
 
             for (int k = 0; fits && k < model.H.Data.Length; k++)
             {
-                fits = model.H.Data[k] == (k % estimate.N == 0 ? 1 : 0) && estimate.Channels[k / estimate.N].Period == estimate.First.Period;
+                fits = model.H.Data[k] == (k % estimate.N == 0 ? 1 : 0)
+                    && estimate.Channels[k / estimate.N].Period == estimate.First.Period;
             }
 
             return fits;

@@ -6,7 +6,7 @@ namespace Mcckf.Nano.Math
 {
     internal abstract partial class UnrolledRecursion
     {
-        internal static bool HasRankOne(int states) => 4 <= states && states <= 4;
+        internal static bool HasRankOne(int states) => states is 4;
 
         internal static UnrolledRecursion? FixedGain(FusedRecursion recursion)
         {

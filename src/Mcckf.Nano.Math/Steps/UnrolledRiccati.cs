@@ -65,7 +65,9 @@ namespace Mcckf.Nano.Math
             }
         }
 
-        /// <summary>Takes an innovation the short way round. A reading outside the estimates' range has that range looked at again.</summary>
+        /// <summary>
+        /// Takes an innovation the short way round. A reading outside the estimates' range has that range looked at again.
+        /// </summary>
         protected double Shorten(double e, double reading)
         {
             double turn = First.Period;

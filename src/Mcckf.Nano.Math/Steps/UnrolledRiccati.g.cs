@@ -888,8 +888,8 @@ namespace Mcckf.Nano.Math
         {
             Motion motion = estimate.Model.Motion!;
             _omega = motion.Omega;
-            _square = motion.Omega * motion.Omega;
-            _cycles = motion.Omega / (2 * Scalar.Pi);
+            _square = _omega * _omega;
+            _cycles = _omega / (2 * Scalar.Pi);
             Serve(Preset.Oscillator);
         }
 

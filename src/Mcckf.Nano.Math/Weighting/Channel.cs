@@ -41,7 +41,10 @@ namespace Mcckf.Nano.Math
         /// <summary>A reading keeps the usual weight while e²/S and Bias²/S are within these gates.</summary>
         internal double Gate = 1e100, BiasGate = 1e100;
 
-        /// <summary>It does so unasked for this many more readings. Then <see cref="Weigh"/> sees one, whatever its size. Granted is where Left began.</summary>
+        /// <summary>
+        /// It does so unasked for this many more readings. Then <see cref="Weigh"/> sees one, whatever its size. Granted is
+        /// where Left began.
+        /// </summary>
         internal int Left = 1, Granted = 1;
 
         /// <summary>After this many usual readings in a row, the first channel asks for a look at how P is carried.</summary>
@@ -50,7 +53,10 @@ namespace Mcckf.Nano.Math
         /// <summary>Set by <see cref="Weigh"/>: the state moves by P hᵀ times this.</summary>
         internal double Move;
 
-        /// <summary>Set by <see cref="Weigh"/>: the engine has work to do after this step; and, since it last looked, a weight was unusual.</summary>
+        /// <summary>
+        /// Set by <see cref="Weigh"/>: the engine has work to do after this step; and, since it last looked, a weight was
+        /// unusual.
+        /// </summary>
         internal bool Pending, Disturbed;
 
         protected readonly double[] Weights;

@@ -64,7 +64,8 @@ internal static class Targets
         }
 
         // A tag that stands still among four anchors, which answer in turn.
-        Model ranges = Model.Ranges(0.1, new[] { 0.1 }, 1, new Matrix(4, 2, 3, 4, -3, 4, 3, -4, -3, -4)).WithStart(null, Matrix.Identity(4));
+        Model ranges = Model.Ranges(0.1, new[] { 0.1 }, 1, new Matrix(4, 2, 3, 4, -3, 4, 3, -4, -3, -4))
+            .WithStart(null, Matrix.Identity(4));
         double[][] samples = new double[400][];
         var noise = new Noise(1);
         for (int k = 0; k < samples.Length; k++)

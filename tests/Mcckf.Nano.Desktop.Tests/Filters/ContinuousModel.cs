@@ -18,8 +18,10 @@ internal sealed class ContinuousModel
             Preset.Level => (new double[,] { { 0 } }, new double[,] { { 1 } }),
             Preset.Velocity => (new double[,] { { 0, 1 }, { 0, 0 } }, new double[,] { { 0 }, { 1 } }),
             Preset.Acceleration => (new double[,] { { 0, 1, 0 }, { 0, 0, 1 }, { 0, 0, 0 } }, new double[,] { { 0 }, { 0 }, { 1 } }),
-            Preset.Altitude => (new double[,] { { 0, 1, 0 }, { 0, 0, -1 }, { 0, 0, 0 } }, new[,] { { 0, 0 }, { 1, 0 }, { 0, 0.1 / double.Sqrt(dt) } }),
-            _ => (new[,] { { 0, 1, 0 }, { 0, 0, 1 }, { 0, -omega * omega, 0 } }, new[,] { { 1, 1, 0 }, { 0, 0, omega }, { 0, -omega * omega, 0 } }),
+            Preset.Altitude => (new double[,] { { 0, 1, 0 }, { 0, 0, -1 }, { 0, 0, 0 } },
+                new[,] { { 0, 0 }, { 1, 0 }, { 0, 0.1 / double.Sqrt(dt) } }),
+            _ => (new[,] { { 0, 1, 0 }, { 0, 0, 1 }, { 0, -omega * omega, 0 } },
+                new[,] { { 1, 1, 0 }, { 0, 0, omega }, { 0, -omega * omega, 0 } }),
         };
         Dense g = Dense.Build.DenseOfArray(noise);
         for (int at = 0; at < model.SignalStates; at += order)

@@ -53,7 +53,8 @@ public class GeneratedStepTests
             "//.*|\".*?\"", ""))];
         IEnumerable<string> faults = from user in Enumerable.Range(0, order.Length)
                                      from later in Enumerable.Range(user + 1, order.Length - user - 1)
-                                     from type in Regex.Matches(code[later], @"\b(?:class|enum|interface) (\w+)").Select(match => match.Groups[1].Value)
+                                     from type in Regex.Matches(code[later], @"\b(?:class|enum|interface) (\w+)").Select(match =>
+                                         match.Groups[1].Value)
                                      where Regex.IsMatch(code[user], $@"\b{type}\b")
                                      select $"{order[user]} uses {type}";
         Assert.AreEqual("", string.Join(", ", faults));
@@ -111,8 +112,10 @@ public class GeneratedStepTests
 
             // The readings follow the reference's own prediction, and an angle's hover where it wraps.
             Vector<double> expected = h * reference.Predicted;
-            double variance = (h * reference.P * h.Transpose())[0, 0] + model.R[0, 0] / (filter is ChandrasekharFilter ? Filter.PaperLambda : 1);
-            double[] sample = [.. expected.Select(y => noise.Uniform() < trouble ? double.NaN : y + 0.2 * noise.Normal() + noise.Spike(trouble))];
+            double variance = (h * reference.P * h.Transpose())[0, 0]
+                + model.R[0, 0] / (filter is ChandrasekharFilter ? Filter.PaperLambda : 1);
+            double[] sample = [.. expected.Select(y =>
+                noise.Uniform() < trouble ? double.NaN : y + 0.2 * noise.Normal() + noise.Spike(trouble))];
             double[] given = wraps ? [.. sample.Select(y => y - Turn * double.Floor(y / Turn))] : sample;
             ran.Add(offered.GetValue(filter).GetType().Name);
             Assert.IsTrue(timed
@@ -137,7 +140,8 @@ public class GeneratedStepTests
             }
 
             Assert.IsTrue(double.IsNaN(sample[0]) || double.Abs(filter.InnovationVariance(0) / variance - 1) < 1e-8, at);
-            Assert.IsTrue(!wraps || !model.TakesElapsed || (filter.State[0] is >= 0 and < Turn && filter.Predicted[0] is >= 0 and < Turn), at);
+            Assert.IsTrue(!wraps || !model.TakesElapsed
+                || (filter.State[0] is >= 0 and < Turn && filter.Predicted[0] is >= 0 and < Turn), at);
         }
     }
 }
