@@ -26,12 +26,16 @@ switch (args)
     case ["stream"]:
         sound = Streaming.Print();
         break;
+    case ["picture", var path]:
+        FrontPlot.Save(path);
+        break;
     case ["footprint"]:
         Footprint.Print();
         break;
     default:
         Console.Error.WriteLine(
-            "Give one of: table1, outliers [SEED], signals [RUNS or FOLDER], nanoclr, sweep [PLOT.png], desktop, stream, footprint");
+            "Give one of: table1, outliers [SEED], signals [RUNS or FOLDER], nanoclr, sweep [PLOT.png], desktop, stream, footprint, "
+            + "picture PLOT.png");
         return 2;
 }
 

@@ -44,14 +44,14 @@ namespace Mcckf.Nano.Math
             double reach = Direction(c, Longest), sum = 0, information = 0, lag = c.Bias * (1 - Channel.BiasMemory);
             for (var other = (RobustChannel?)_estimate.First; other != null; other = (RobustChannel?)other.Next)
             {
-                double seen = other.Idle <= Longest && other.Run.Length == 0 ? other.Dot(_direction) : 0;
+                double seen = other == c || (other.Idle <= Longest && other.Run.Length == 0) ? other.Dot(_direction) : 0;
                 sum += seen / other.Variance * other.Bias;
                 information += seen / other.Variance * seen;
             }
 
             if (0 < reach && 0 < sum * lag && RobustChannel.Significant / 2 * RobustChannel.BiasVariance * information <= sum * sum)
             {
-                Raise(c, reach, 2 * lag * lag);
+                Raise(c, reach, c.Run.Length > 0 ? c.Residual * c.Residual / 2 : 2 * lag * lag);
             }
         }
 

@@ -148,7 +148,8 @@ namespace Mcckf.Nano.Math
         /// <summary>Notes that the filter has followed the signal, which ends the run.</summary>
         internal void Followed(bool wasEvent, bool wasCalm)
         {
-            _drift.CornerChecks = wasEvent && wasCalm && 60 < SinceFollowed ? 3 : 0;
+            // Only on a steep slope do a few readings tell a line from a curve.
+            _drift.CornerChecks = wasEvent && wasCalm && 60 < SinceFollowed && 100 * Noise < Run.Slope * Run.Slope ? 3 : 0;
             _lastFollowed = _outliers.Samples;
             _state = Idle > 0 ? Gap : Calm;
             _outliers.Events += wasEvent ? 1 : 0;
@@ -250,7 +251,9 @@ namespace Mcckf.Nano.Math
 
             Join(e, periods, lag, closeCalls);
             Left = Granted = 1;
-            return 1 < _drift.Most && Run.IsManoeuvre(Variance) ? Report(Finding.Manoeuvre) : Run.HasJumped ? Report(Finding.Jump) : noise;
+            return 1 < _drift.Most && Run.IsManoeuvre(Variance) ? Report(Finding.Manoeuvre)
+                : Run.HasJumped ? Report(Finding.Jump)
+                : Crept && Run.Length > 1 && distance < Close && BiasGate * Variance < Bias * Bias && 0 < Bias * e ? Report(Finding.Lag) : noise;
         }
 
         // The square of the bias, in its own deviations, if it is on the side of this innovation.
