@@ -39,7 +39,8 @@ internal sealed class RecursionWriter(Code code, Shape shape, int rank) : StepWr
         Code.When(fields.Length > 0, "");
         Code.Member($"internal {Shape.Class(kind)}(FusedRecursion recursion) : base(recursion)", []);
         int known = Shape.Known;
-        Code.When(known >= 0, $"internal override bool Applies => Recursion.P[{known * (N + 1)}] == 0 && Recursion.L[0][{known}] == 0;", "");
+        Code.When(known >= 0, $"internal override bool Applies => Recursion.P[{known * (N + 1)}] == 0 && Recursion.L[0][{known}] == 0;",
+            "");
         WriteUpdate(timed: false, rank == 0 ? FixedGain : RankOne);
         WriteLoad(fields);
     });

@@ -28,7 +28,8 @@ internal static class FrontPlot
             (line.LegendText, line.LineWidth) = (name, 2);
         }
 
-        foreach ((string text, double x, double y) in new[] { ("a step", 62.0, 22.0), ("a burst of spikes", 125, 54), ("an event", 232, 66) })
+        foreach ((string text, double x, double y) in new[] { ("a step", 62.0, 22.0), ("a burst of spikes", 125, 54),
+            ("an event", 232, 66) })
         {
             plot.Add.Text(text, x, y).LabelFontSize = 15;
         }

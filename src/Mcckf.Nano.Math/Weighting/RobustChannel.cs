@@ -253,7 +253,8 @@ namespace Mcckf.Nano.Math
             Left = Granted = 1;
             return 1 < _drift.Most && Run.IsManoeuvre(Variance) ? Report(Finding.Manoeuvre)
                 : Run.HasJumped ? Report(Finding.Jump)
-                : Crept && Run.Length > 1 && distance < Close && BiasGate * Variance < Bias * Bias && 0 < Bias * e ? Report(Finding.Lag) : noise;
+                : Crept && Run.Length > 1 && distance < Close && BiasGate * Variance < Bias * Bias
+                    && 0 < Bias * e ? Report(Finding.Lag) : noise;
         }
 
         // The square of the bias, in its own deviations, if it is on the side of this innovation.
