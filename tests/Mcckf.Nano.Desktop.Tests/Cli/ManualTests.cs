@@ -11,13 +11,7 @@ public partial class ManualTests
     [TestMethod]
     public void TheReadmesCommandsRun()
     {
-        using var scratch = new Scratch();
-        Directory.CreateDirectory(scratch["examples"]);
-        foreach (string file in Directory.GetFiles(Repository.File("examples")))
-        {
-            File.Copy(file, scratch["examples/" + Path.GetFileName(file)]);
-        }
-
+        using Scratch scratch = WithExamples();
         MatchCollection commands = Command().Matches(File.ReadAllText(Repository.File("README.md")));
         Assert.IsGreaterThan(2, commands.Count);
         foreach (Match command in commands)
@@ -46,6 +40,42 @@ public partial class ManualTests
         string manual = File.ReadAllText(Repository.File("docs/settings.md")) + File.ReadAllText(Repository.File("docs/protocol.md"));
         string[] words = [.. Tool.Run("device", "help\n").Output.Split("commands: ")[1].Replace("; keys:", "").Trim().Split(' ')];
         Assert.AreEqual("", string.Join(' ', words.Where(word => !manual.Contains($"`{word}`"))));
+    }
+
+    [TestMethod]
+    public void EveryLinkLeadsToAFileAndAHeading()
+    {
+        List<string> broken = [];
+        string[] pages = [Repository.File("README.md"), Repository.File("hardware/README.md")];
+        foreach (string page in pages.Concat(Directory.GetFiles(Repository.File("docs"), "*.md")))
+        {
+            foreach (Match link in Regex.Matches(File.ReadAllText(page), @"\]\(([^):#]*)(?:#([^)]*))?\)"))
+            {
+                string target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value);
+                if (!Path.Exists(target) || (link.Groups[2].Success && !Headings(target).Contains(link.Groups[2].Value)))
+                {
+                    broken.Add(Path.GetFileName(page) + link.Value);
+                }
+            }
+        }
+
+        Assert.AreEqual("", string.Join(' ', broken));
+
+        static IEnumerable<string> Headings(string page) => File.ReadLines(page).Where(line => line.StartsWith('#'))
+            .Select(line => Regex.Replace(line.ToLowerInvariant(), @"[^\w -]", "").Trim().Replace(' ', '-'));
+    }
+
+    /// <summary>A folder in which the manual's commands find their examples.</summary>
+    internal static Scratch WithExamples()
+    {
+        var scratch = new Scratch();
+        Directory.CreateDirectory(scratch["examples"]);
+        foreach (string file in Directory.GetFiles(Repository.File("examples")))
+        {
+            File.Copy(file, scratch["examples/" + Path.GetFileName(file)]);
+        }
+
+        return scratch;
     }
 
     [GeneratedRegex(@"^(?:mcckf|dotnet run --project src/Mcckf.Nano.Cli --) ((?:filter|tune) [^#\n]*)", RegexOptions.Multiline)]
