@@ -50,7 +50,8 @@ internal sealed class LinearSmoother(Part part, Samples samples, Table readings,
         }
     }
 
-    // The triangle's first rows say U w + V x(k−1) = z. With W = L U⁻¹, x(k) = (F − W V) x(k−1) + Push + W z, with covariance W Wᵀ.
+    // The triangle's first rows say U w + V x(k−1) = z. With W = L U⁻¹,
+    // x(k) = (F − W V) x(k−1) + Push + W z, with covariance W Wᵀ.
     private double Forward(Events events, double share)
     {
         int n = _n;
@@ -88,6 +89,12 @@ internal sealed class LinearSmoother(Part part, Samples samples, Table readings,
                 }
 
                 int own = part.States[i];
+                if (!double.IsFinite(x[i] + p[i * n + i]))
+                {
+                    throw new UserException($"the smoothed {part.Model.StateName(own)} overflowed: "
+                        + "F makes it grow, and no reading holds it. Check F and H, or take estimate = filtered");
+                }
+
                 double move = x[i] - state[own];
                 variances[own] = Max(0, p[i * n + i]);
                 state[own] = share == 1 ? x[i] : state[own] + share * move;

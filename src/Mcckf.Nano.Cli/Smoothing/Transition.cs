@@ -21,6 +21,7 @@ internal sealed class Transition
     private readonly Part _part;
     private readonly Samples _samples;
     private readonly Matrix _f, _q, _b;
+    private readonly Matrix? _p0;
     private readonly double[] _start, _vectors;
     private readonly double _floor;
     private Interval? _loaded;
@@ -36,6 +37,9 @@ internal sealed class Transition
         (_part, _samples, _start) = (part, samples, start);
         (_f, _q, _b) = (new Matrix(all, all), new Matrix(all, all), new Matrix(all, Max(1, part.Model.Inputs)));
         (F, Q, Push, _vectors) = (new double[n * n], new double[n * n], new double[n], new double[n * n]);
+
+        // As a filter has it: cut down where it is so wide that more would add only rounding.
+        _p0 = part.Model.P0 == null ? null : new KalmanFilter(part.Model).GetCovariance(new Matrix(all, all));
         part.Pick(part.Model.F, F);
         bool grows = !part.Model.TakesElapsed && CreateMatrix.Dense(n, n, F).Evd().EigenValues.Any(value => value.Magnitude > 1.0001);
         _floor = grows ? Rounding : 0;
@@ -53,7 +57,7 @@ internal sealed class Transition
         if (k == 0)
         {
             _loaded = null;
-            Restart(_part.Model.P0);
+            Restart(_p0);
             _start.CopyTo(Push, 0);
             return;
         }

@@ -39,6 +39,20 @@ public class SmoothedRowTests
     }
 
     [TestMethod]
+    public void AStateThatOverflowsIsNamed() =>
+        Tool.Run(Smoothed + "--set F=1,0;0,30 --set H=1,0 --set Q=1 --set R=1 --set digits=5", Tool.Lines(new double[300]))
+            .Fails("the smoothed x2 overflowed");
+
+    [TestMethod]
+    public void AnEnormousP0IsAnUnknownStart()
+    {
+        double[] readings = Signals.Draw("sine", 1).Readings[..100];
+        double[] Values(string start) =>
+            Tool.Run($"{Smoothed}--set noise=1 --set drift=0.01 {start}", Tool.Lines(readings)).Column("value");
+        Assert.IsLessThan(1e-6, MathNet.Numerics.Distance.Chebyshev(Values(""), Values("--set P0=1e300")));
+    }
+
+    [TestMethod]
     public void AKernelKeepsTheWeightsOfTheForwardFilter()
     {
         string options = Tool.Level + " --set filter=imcc --set kernel=3", log = "0\n1\n0\n40\n1\n0\n";
