@@ -11,7 +11,7 @@ internal sealed class Diagnosis
     private readonly Series _series;
     private readonly Parameter? _noise;
     private readonly double[] _errors;
-    private readonly double _rejected, _size, _bias;
+    private readonly double _rejected, _size, _bias, _noiseLeft;
     private readonly double? _code;
     private readonly int _channel, _lag;
 
@@ -26,7 +26,7 @@ internal sealed class Diagnosis
         _errors = [.. all.Where(outcome => !outcome.Rejected && Abs(outcome.Error) < Fit.Gross).Select(outcome => outcome.Error)];
         _rejected = outliers.Length / (double)Max(1, all.Length);
         _size = _errors.DefaultIfEmpty().RootMeanSquare();
-        NoiseLeft = all.Select(outcome => outcome.Deviation).DefaultIfEmpty().Median() / fit.Settings.Value("noise", channel)!.Value;
+        _noiseLeft = all.Select(outcome => outcome.Deviation).DefaultIfEmpty().Median() / fit.Settings.Value("noise", channel)!.Value;
         _bias = all.Select(outcome => outcome.Innovation).DefaultIfEmpty().Median();
         _lag = Enumerable.Range(1, Lags).MaxBy(lag => Abs(Correlation(lag)));
 
@@ -35,9 +35,6 @@ internal sealed class Diagnosis
             .Where(same => same.Value >= Max(5, 0.3 * outliers.Length) && _series.Readings.Count(same.Key.Equals) < 3 * same.Value)
             .Select(same => (double?)same.Key).FirstOrDefault();
     }
-
-    /// <summary>The estimate's usual deviation, as a share of the sensor's.</summary>
-    public double NoiseLeft { get; }
 
     /// <summary>The figures, each with what a good fit gives.</summary>
     public string[] Figures =>
@@ -60,7 +57,7 @@ internal sealed class Diagnosis
             (_rejected > 0.25, "over a quarter of the readings are rejected: the model may not suit the signal"),
             (_rejected > 0.005 && settings.Get("filter") is not (null or "robust") && !settings.Has("kernel"),
                 $"the fit sets outliers aside, but filter = {settings.Get("filter")} will not: use filter = robust"),
-            (_series.Count >= Few && _fit.Likelihood.Channels.Length == 1 && NoiseLeft > 0.9,
+            (_series.Count >= Few && _fit.Likelihood.Channels.Length == 1 && _noiseLeft > 0.9,
                 $"filtering will gain nothing{(_rejected > 0.002 ? " but the removal of outliers" : "")}: "
                 + "the signal moves more between samples than the noise does, so the estimate follows the readings"),
             (_errors.Length >= Few && Abs(_size - 1) > 0.3 && !noiseless,

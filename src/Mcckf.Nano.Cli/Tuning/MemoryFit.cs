@@ -14,29 +14,31 @@ internal static class MemoryFit
     // The memories, in readings, from which the search may start.
     private static readonly double[] Starts = [2, 8];
 
-    /// <summary>Whether a white fit leaves room for a memory: its errors are correlated, or it smooths so little as to hide that.</summary>
-    public static bool MayHelp(Fit white) => white.Likelihood.Channels.Select((_, c) => new Diagnosis(white, c))
-        .Any(diagnosis => diagnosis.Correlation(1) > 0.05 || (white.Likelihood.Channels.Length == 1 && diagnosis.NoiseLeft > 0.5));
-
     /// <summary>The fit with a memory for each channel, if that is clearly better; or else one with white noise.</summary>
     public static Fit Try(Fit white)
     {
         Series[] channels = white.Likelihood.Channels;
         double dt = white.Settings.Value("dt") ?? 1;
-        Fit correlated = Starts.Select(readings =>
-            {
-                // Noise with this correlation would show the rough noise in its second differences.
-                double rho = Exp(-1 / readings);
-                IEnumerable<Parameter> start = white.Parameters.Select(each => each.Restarted())
-                    .Concat(channels.Select(series => Parameter.Memory(series, dt, readings)));
-                return new Fit(white.Likelihood, white.Settings, start).Scan(Sqrt(3 / ((1 - rho) * (3 - rho))));
-            })
-            .MinBy(fit => fit.Cost)!.Minimise(0.5);
+
+        // A filter that lags in an event makes correlated errors too, so the readings themselves must show it.
+        if (channels.All(series => series.Smoothness < 1.1))
+        {
+            return white;
+        }
+
+        Fit Start(double readings) => new(white.Likelihood, white.Settings, white.Parameters.Select(each => each.Restarted())
+            .Concat(channels.Select(series => Parameter.Memory(series, dt, readings))));
+        Fit correlated = Starts.Select(readings => Start(readings).Scan(1 / Roughness(readings))).MinBy(fit => fit.Cost)!.Minimise(0.5);
 
         // This search may only have found a better noise and drift.
         white = ((Fit[])[white, correlated.With("memory", null)]).MinBy(fit => fit.Cost)!;
         Parameter[] memories = correlated.Parameters[^channels.Length..];
-        if (correlated.Cost > white.Cost - Evidence * channels.Length || memories.All(memory => memory.Value < 2 * memory.Least))
+
+        // Frequent steps can fit as one large, correlated noise. But that would be far rougher than the readings between them are.
+        bool IsTooRough(Series series, int c) =>
+            correlated.Settings.Value("noise", c) * Roughness(memories[c].Value / dt / series.Spacing) > 2 * series.RoughNoise;
+        if (correlated.Cost > white.Cost - Evidence * channels.Length || memories.All(memory => memory.Value < 2 * memory.Least)
+            || channels.Where(IsTooRough).Any())
         {
             return white;
         }
@@ -49,6 +51,9 @@ internal static class MemoryFit
         white.DoubtfulMemory = memories is [{ IsMost: false } only] ? only.Value : null;
         return white;
     }
+
+    // The share of a noise that its second differences show, if it is correlated for this many readings.
+    private static double Roughness(double readings) => Sqrt((1 - Exp(-1 / readings)) * (3 - Exp(-1 / readings)) / 3);
 
     // To smooth a signal away is far worse than to let noise through. So a slow wobble counts as noise only if it is small beside
     // the signal's movement or its size, and no white noise lies on top of it, which would show as errors that alternate in sign.

@@ -39,6 +39,9 @@ internal sealed class Series
         steps = Differences([.. present.Where((_, k) => !stuck[k])]);
         RoughNoise = Max(LeastNoise, Spread(Differences(steps)) / Sqrt(6));
         UsualStep = Max(RoughNoise, Spread(steps));
+
+        double[] scored = [.. Values.Where((_, k) => IsScored[k])];
+        Smoothness = Spread(Differences(Differences(scored, 2), 2)) / Max(LeastNoise, Spread(Differences(Differences(scored))));
     }
 
     public double[] Readings { get; }
@@ -72,6 +75,9 @@ internal sealed class Series
 
     /// <summary>The usual size of the change from one reading to the next.</summary>
     public double UsualStep { get; }
+
+    /// <summary>How much rougher every second reading is than all of them: 1 for white noise, and more for correlated noise.</summary>
+    public double Smoothness { get; }
 
     // The deviation of a normal distribution with the same median size.
     private static double Spread(double[] values) => 1.4826 * values.Select(Abs).DefaultIfEmpty().Median();
@@ -111,6 +117,6 @@ internal sealed class Series
         return stuck;
     }
 
-    private double[] Differences(double[] values) =>
-        [.. values.Zip(values.Skip(1), (a, b) => _wrap == 0 ? b - a : IEEERemainder(b - a, _wrap))];
+    private double[] Differences(double[] values, int lag = 1) =>
+        [.. values.Zip(values.Skip(lag), (a, b) => _wrap == 0 ? b - a : IEEERemainder(b - a, _wrap))];
 }

@@ -58,7 +58,7 @@ internal sealed class Tuner
         Candidate[] rivals = FitTimings(models);
 
         // With ranges, each anchor's slow error would become a state that competes with the position, and only blurs it.
-        if (!_given.Has("memory") && models is not ["ranges"] && Simplest(rivals).Fits.Any(MemoryFit.MayHelp))
+        if (!_given.Has("memory") && models is not ["ranges"])
         {
             rivals = Candidate.InParallel(rivals, rival => rival.Each(MemoryFit.Try));
         }
@@ -79,7 +79,7 @@ internal sealed class Tuner
         // The usual agility follows any event, also one that this log lacks. So it takes more to give that up, and a log that
         // has no event: the cost hardly tells a filter that is far behind one from a filter that ignores outliers.
         Candidate? steady = best.Get("agility") == null ? best.With("agility", 1) : null;
-        best = steady == null || steady.Fits.Any(fit => fit.Trace().Any(outcome => outcome.Jumped)) ? best
+        best = steady == null || steady.Fits.Any(HasEvent) ? best
             : Prefer(best, steady, 3 * Evidence, "agility",
                 "outliers in this log pass for the start of an event, so drift is held fixed; a real event will be followed in steps");
         best = best.Each(fit => fit.Minimise(0.2).Polish());
@@ -90,6 +90,14 @@ internal sealed class Tuner
 
     private static Candidate Simplest(IEnumerable<Candidate> rivals) => rivals.MinBy(rival =>
         rival.Fits.Sum(fit => fit.Cost + Parsimony * Order(rival.Model) + (fit.IsFree("memory") ? MemoryFit.Evidence : 0)))!;
+
+    // A jump, or a run of rejected readings that is too long for a burst.
+    private static bool HasEvent(Fit fit)
+    {
+        int[] runs = new int[fit.Likelihood.Channels.Length];
+        return fit.Trace().Any(outcome => outcome.Jumped
+            || (runs[outcome.Channel] = outcome.Rejected ? runs[outcome.Channel] + 1 : 0) >= RobustFilter.DefaultPatience);
+    }
 
     private Candidate Prefer(Candidate usual, Candidate? other, double evidence, string key, string reason)
     {

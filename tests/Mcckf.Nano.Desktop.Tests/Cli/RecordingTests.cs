@@ -76,6 +76,8 @@ public class RecordingTests
     [TestMethod]
     [DataRow("a1", GivenRanges, 0.90)]
     [DataRow("b3", GivenRanges, 0.36)]
+    [DataRow("a1", GivenRanges + " --set estimate=smoothed", 0.78)]
+    [DataRow("b3", GivenRanges + " --set estimate=smoothed", 0.31)]
     [DataRow("a1", "", 1.15 * 0.90)]
     [DataRow("b3", "", 1.15 * 0.36)]
     public void RangesGiveThePosition(string run, string settings, double limit) =>

@@ -69,6 +69,27 @@ public class SignalTests
         Assert.IsNull(
             Settings.Parse(Tool.Run("tune -", Tool.Lines(Signals.Draw(shape, seed: 14).Readings)).Succeeds().Output).Get("memory"));
 
+    [TestMethod]
+    [DataRow(8, 20.0)]
+    [DataRow(15, 10.0)]
+    public void AFastSquareWaveIsNoNoise(int rows, double height)
+    {
+        var noise = new Noise(7);
+        double[] truth = [.. Enumerable.Range(0, 2000).Select(k => k / rows % 2 * height)];
+        string log = Tool.Lines(truth.Select(value => value + noise.Normal() + noise.Spike(0.02)));
+        double[] values = Tool.Run("filter -", log).Column("value");
+        Assert.IsLessThan(1.5, values.Zip(truth, (value, right) => double.Abs(value - right)).Median());
+    }
+
+    [TestMethod]
+    public void BriefSmoothPulsesAreFollowed()
+    {
+        var noise = new Noise(8);
+        IEnumerable<double> truth = Enumerable.Range(0, 2000).Select(k => 200 * double.Exp(-double.Pow((k % 400 - 200) / 2.0, 2)));
+        double[] values = Tool.Run("filter -", Tool.Lines(truth.Select(value => value + noise.Normal()))).Column("value");
+        Assert.IsGreaterThan(150, values.Chunk(400).Min(pulse => pulse.Max()));
+    }
+
     // Such as the wind, or the flow in a pipe: it always comes back to its mean, as correlated noise does.
     [TestMethod]
     [DataRow(0.9, 0.5)]
