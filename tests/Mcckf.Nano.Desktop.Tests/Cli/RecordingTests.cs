@@ -35,6 +35,9 @@ public class RecordingTests
         {
             Assert.AreEqual(y[row..(row + 25)].Median(), value[row], 6000, $"row {row}");
         }
+
+        // This dip sets in smoothly, so only a filter whose drift is fixed ignores it.
+        Assert.AreEqual(y[1429..1454].Median(), Filter("well_log.txt", "--set agility=1 --set patience=5").Column("value")[1429], 6000);
     }
 
     [TestMethod]
