@@ -58,14 +58,15 @@ internal sealed class Smoother
     {
         bool robust = Filter == "robust" && _part.M > 0;
         Events events = robust ? Search() : new Events(_part, _samples);
-        Solve(events);
 
         // The first search saw the ranges through a filter's track, which lags and may have been lost.
         if (robust && !_part.IsLinear)
         {
-            Solve(events = Search());
+            Solve(events, settled: 1);
+            events = Search();
         }
 
+        Solve(events);
         if (robust && TakeBack())
         {
             Solve(events);
@@ -111,7 +112,7 @@ internal sealed class Smoother
         return any;
     }
 
-    private void Solve(Events events)
+    private void Solve(Events events, double settled = Settled)
     {
         if (_part.Periods.Any(period => period != 0))
         {
@@ -120,7 +121,7 @@ internal sealed class Smoother
 
         // Gauss-Newton, with shorter steps once a pass has moved the track as far as the one before it.
         double moved = _linear.Run(events), share = 1;
-        for (int pass = 1; !_part.IsLinear && moved > Settled && pass < MostPasses; pass++)
+        for (int pass = 1; !_part.IsLinear && moved > settled && pass < MostPasses; pass++)
         {
             _progress(_samples.Count);
             double before = moved;
