@@ -86,6 +86,33 @@ public class EventTests
     }
 
     [TestMethod]
+    public void ASpikeWithinAnOnsetCostsOnlyItsOwnReading()
+    {
+        var filter = new RobustFilter(Model.Velocity(1, 1, 0.04));
+        var noise = new Noise(8);
+        for (int k = -300; k < 8; k++)
+        {
+            filter.Update(k == 3 ? 93 : (k < 0 ? 0 : 3 * k + 3) + noise.Normal());
+            Check.Near(3 * k + 3, k < 6 ? 3 * k + 3 : filter.State[0], 3, "step " + k);
+        }
+    }
+
+    [TestMethod]
+    public void AStartAmongManySpikesSettles()
+    {
+        for (int seed = 1; seed <= 40; seed++)
+        {
+            var filter = new RobustFilter(Model.Velocity(1, 1, 0.03));
+            var noise = new Noise(seed);
+            for (int k = 0; k < 60; k++)
+            {
+                filter.Update(noise.Normal() + noise.Spike(0.15));
+                Check.Near(0, k < 30 ? 0 : filter.State[0], 4, "seed " + seed);
+            }
+        }
+    }
+
+    [TestMethod]
     public void AJumpTellsWhenItBegan()
     {
         var filter = new RobustFilter(Model.Level(1, 1, 0.01));

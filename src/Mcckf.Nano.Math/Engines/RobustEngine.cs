@@ -3,8 +3,8 @@ namespace Mcckf.Nano.Math
     /// <summary>The engine of the robust filter: a start that no outlier harms, and an answer to what its channels find.</summary>
     internal sealed class RobustEngine : KalmanEngine
     {
-        // Contradictions at the start say that a first reading was wild. More than these say that the noise is too small.
-        private const int MostFalseStarts = 3;
+        // Contradictions at the start say that a first reading was wild. This many say that many are, or that the noise is too small.
+        private const int MostFalseStarts = 4;
 
         private readonly Recovery _recovery;
         private readonly int _patience;
@@ -86,8 +86,15 @@ namespace Mcckf.Nano.Math
                 return;
             }
 
-            if (9 * variance < e * e && _falseStarts++ < MostFalseStarts && TryStart(sample))
+            if (9 * variance < e * e && TryStart(sample))
             {
+                // The last start takes the signal to be at rest, so that no two readings can send the estimate off on a slope.
+                if (++_falseStarts == MostFalseStarts)
+                {
+                    Prior.Spread(Scheduler.Plain.P, 1);
+                    _unconfirmed = 1;
+                }
+
                 TryStep(sample, declined: false);
                 Innovation[0] = e;
                 c.Variance = variance;

@@ -137,7 +137,8 @@ namespace Mcckf.Nano.Math
         {
             base.Reset();
             _outliers.Fade(0);
-            _waited = _closeCalls = _lastFollowed = 0;
+            _waited = _closeCalls = 0;
+            _lastFollowed = -OutlierModel.LongestMemory;
             Run.Length = _unseen = 0;
             _state = Gap;
             Idle = 1000000;
@@ -251,10 +252,10 @@ namespace Mcckf.Nano.Math
 
             Join(e, periods, lag, closeCalls);
             Left = Granted = 1;
+            bool lags = Crept && Run.Length > 1 && distance < Close && BiasGate * Variance < Bias * Bias && 0 < Bias * e;
             return 1 < _drift.Most && Run.IsManoeuvre(Variance) ? Report(Finding.Manoeuvre)
                 : Run.HasJumped ? Report(Finding.Jump)
-                : Crept && Run.Length > 1 && distance < Close && BiasGate * Variance < Bias * Bias
-                    && 0 < Bias * e ? Report(Finding.Lag) : noise;
+                : lags ? Report(Finding.Lag) : noise;
         }
 
         // The square of the bias, in its own deviations, if it is on the side of this innovation.

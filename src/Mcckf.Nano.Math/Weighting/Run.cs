@@ -34,6 +34,9 @@ namespace Mcckf.Nano.Math
         // The trend: its odds against outliers; its first innovation; its filter; and the usual time between its readings.
         private double _odds, _first, _value, _variance, _covariance, _slopeVariance, _interval;
 
+        // The trend as it would be without the latest reading.
+        private double _plainValue, _plainSlope, _plainOdds;
+
         // The latest innovation, and whether it is on the level, on the trend, and nearer to the one before than to the estimate.
         private double _last;
         private bool _onLevel, _onTrend, _nearLast;
@@ -147,6 +150,21 @@ namespace Mcckf.Nano.Math
         // A small Kalman filter for the innovation and its slope, whose process noise is in proportion to that slope.
         private void FollowTrend(double e, double t, double density)
         {
+            // A surge from which the readings fall back was a spike, and the trend goes on from where it would have been.
+            if (_surges == 1 && (e - _last) * Slope < 0)
+            {
+                _value = _plainValue;
+                Slope = _plainSlope;
+                _odds = _plainOdds / 3;
+                _slopeVariance += Bend * Slope * Bend * Slope;
+                _variance += _slopeVariance * t * t;
+                _onTrend = false;
+            }
+
+            _plainValue = _value + Slope * t;
+            _plainSlope = Slope;
+            _plainOdds = _odds;
+
             // A rise that all but stops was a step, and whatever follows sets out from there.
             double rise = Slope * t;
             _first = _onTrend && 54 * _noise < rise * rise && 3 * (e - _value) * rise < rise * rise ? _value : _first;
