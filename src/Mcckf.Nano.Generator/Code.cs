@@ -59,7 +59,7 @@ internal sealed partial class Code
         Lines(names.Chunk(12).Select(some => $"private {type} {string.Join(", ", some)};"));
 
     /// <summary>
-    /// A method, which starts with its arrays. On nanoCLR a field or an element costs five locals, and a local two to
+    /// A method, which starts with its arrays. On nanoCLR a field or an element costs three locals, and a local two to
     /// set up. So an entry of F, H or the old P that is read three times or more is first copied to a local.
     /// </summary>
     public void HotMethod(string header, Action body) => Member(header, () =>

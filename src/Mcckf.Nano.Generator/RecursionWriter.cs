@@ -66,9 +66,9 @@ internal sealed class RecursionWriter(Code code, Shape shape, int rank) : StepWr
         {
             LoadRow();
             Code.Lines("double s = c.Variance;");
-            Code.When(Shape.Many, "double[] pht = c.Gain;");
+            Code.When(!Shape.InFields, "double[] pht = c.Gain;");
             Weigh();
-            Code.Lines(Shape.States.Select(i => $"x{i} += {(Shape.Many ? $"pht[{i}]" : $"_k{i}")} * move;"));
+            Code.Lines(Shape.States.Select(i => $"x{i} += {(Shape.InFields ? $"_k{i}" : $"pht[{i}]")} * move;"));
         });
         Publish();
         Normalise();

@@ -144,7 +144,8 @@ internal sealed class RiccatiWriter(Code code, Shape shape) : StepWriter(code, s
 
     private void Measure(string periods, Func<int, string> predicted)
     {
-        if (Shape.Many)
+        // A small dense step loses more by asking first whether a reading is there than by working on one that is not.
+        if (Shape.Many && (N > 3 || !Shape.IsDense))
         {
             Code.If("reading * 0 != 0", $"c.Skip(reading, {periods});", "continue;");
         }

@@ -55,7 +55,7 @@ internal static class Shapes
     };
 
     // The paper's example: a value, its rate, a known acceleration and one that decays.
-    private static readonly Shape Satellite = new("Satellite", "1***01**0010000*") { InFields = true };
+    private static readonly Shape Satellite = new("Satellite", "1***01**0010000*") { Wraps = false };
 
     public static Shape[] Riccati { get; } =
     [
@@ -72,7 +72,7 @@ internal static class Shapes
     /// <summary>
     /// A step for α = 1 and the paper's constant weight, which is tried before those each time that the recursion starts.
     /// </summary>
-    public static Shape Special { get; } = Satellite with { Known = 2, Wraps = false, ConstantWeight = true };
+    public static Shape Special { get; } = Satellite with { Known = 2, ConstantWeight = true };
 
     private static IEnumerable<Shape> Many(params int[] sizes) => sizes.Select(n => Shape.Dense(n, many: true));
 

@@ -4,6 +4,16 @@ namespace Mcckf.Nano.Tests;
 public class NumberTests
 {
     [TestMethod]
+    public void AVarianceThatIsNotFiniteLeavesItsCellEmpty()
+    {
+        var configuration = new Configuration(Settings.Parse("fields = sd_value sd_rate weight"));
+        double[] variances = { double.PositiveInfinity, double.NaN };
+        var text = new TextBuffer();
+        new RowWriter(configuration, new double[1], new double[2], variances, new[] { 1.0 }, false, 5).Write(text, 0, 0, null);
+        Assert.AreEqual(",,1", text.ToString().Split('\n')[1].Trim());
+    }
+
+    [TestMethod]
     public void NumbersAreWrittenRightAtEveryMagnitude()
     {
         double[] values =

@@ -12,7 +12,7 @@ namespace Mcckf.Nano.Math
         {
             Estimate estimate = recursion.Estimate;
             return estimate.M == 1 && estimate.Angles == null && Pattern.Fits(estimate, "1*01") && estimate.Inputs.Length == 0 ? new VelocityFixedGain(recursion)
-                : estimate.M == 1 && Pattern.Fits(estimate, "1***01**0010000*") && estimate.Inputs.Length == 0 ? new SatelliteFixedGain(recursion)
+                : estimate.M == 1 && estimate.Angles == null && Pattern.Fits(estimate, "1***01**0010000*") && estimate.Inputs.Length == 0 ? new SatelliteFixedGain(recursion)
                 : estimate.M == 1 && estimate.N == 4 && estimate.Model.Nonlinear == null ? new Dense4FixedGain(recursion)
                 : estimate.N == 3 ? new Dense3FixedGainChannels(recursion)
                 : estimate.N == 4 ? new Dense4FixedGainChannels(recursion)
@@ -82,23 +82,18 @@ namespace Mcckf.Nano.Math
 
     internal sealed class SatelliteFixedGain : UnrolledRecursion
     {
-        private double _f01, _f02, _f03, _f12, _f13, _f33, _k0, _k1, _k2, _k3;
-
         internal SatelliteFixedGain(FusedRecursion recursion) : base(recursion)
         {
         }
 
         internal override bool Update(double reading)
         {
-            double[] next = Predicted;
+            double[] next = Predicted, f = Estimate.F;
             double x0 = next[0], x1 = next[1], x2 = next[2], x3 = next[3];
             Channel c = First;
             double s = c.Variance;
+            double[] pht = c.Gain;
             double e = reading - x0;
-            if (Wraps)
-            {
-                e = c.Shorten(e);
-            }
             Innovation[0] = e;
             double move;
             double bias = c.Bias * Channel.BiasMemory + e;
@@ -108,41 +103,22 @@ namespace Mcckf.Nano.Math
             }
             c.Bias = bias;
             c.Left--;
-            x0 += _k0 * move;
-            x1 += _k1 * move;
-            x2 += _k2 * move;
-            x3 += _k3 * move;
+            x0 += pht[0] * move;
+            x1 += pht[1] * move;
+            x2 += pht[2] * move;
+            x3 += pht[3] * move;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            next[0] = x0 + _f01 * x1 + _f02 * x2 + _f03 * x3;
-            next[1] = x1 + _f12 * x2 + _f13 * x3;
+            next[0] = x0 + f[1] * x1 + f[2] * x2 + f[3] * x3;
+            next[1] = x1 + f[6] * x2 + f[7] * x3;
             next[2] = x2;
-            next[3] = _f33 * x3;
+            next[3] = f[15] * x3;
             next = State;
             next[0] = x0;
             next[1] = x1;
             next[2] = x2;
             next[3] = x3;
-            if (Wraps)
-            {
-                Normalise(reading);
-            }
             return true;
-        }
-
-        internal override void Load()
-        {
-            double[] f = Estimate.F;
-            _f01 = f[1];
-            _f02 = f[2];
-            _f03 = f[3];
-            _f12 = f[6];
-            _f13 = f[7];
-            _f33 = f[15];
-            _k0 = First.Gain[0];
-            _k1 = First.Gain[1];
-            _k2 = First.Gain[2];
-            _k3 = First.Gain[3];
         }
     }
 
@@ -617,8 +593,6 @@ namespace Mcckf.Nano.Math
 
     internal sealed class SatelliteRankOne : UnrolledRecursion
     {
-        private double _f01, _f02, _f03, _f12, _f13, _f33;
-
         internal SatelliteRankOne(FusedRecursion recursion) : base(recursion)
         {
         }
@@ -627,7 +601,7 @@ namespace Mcckf.Nano.Math
 
         internal override bool Update(double reading)
         {
-            double[] next = Predicted, l = Recursion.L[0], p = Recursion.P, scale = Recursion.M;
+            double[] next = Predicted, f = Estimate.F, l = Recursion.L[0], p = Recursion.P, scale = Recursion.M;
             double x0 = next[0], x1 = next[1], x2 = next[2], x3 = next[3];
             double m = scale[0], l0 = l[0], l1 = l[1], l3 = l[3];
             Channel c = First;
@@ -656,10 +630,10 @@ namespace Mcckf.Nano.Math
             l3 -= gain * hl;
 
             // x̂(k+1|k) = F x̂(k|k) + B u
-            next[0] = x0 + _f01 * x1 + _f02 * x2 + _f03 * x3;
-            next[1] = x1 + _f12 * x2 + _f13 * x3;
+            next[0] = x0 + f[1] * x1 + f[2] * x2 + f[3] * x3;
+            next[1] = x1 + f[6] * x2 + f[7] * x3;
             next[2] = x2;
-            next[3] = _f33 * x3;
+            next[3] = f[15] * x3;
             next = State;
             next[0] = x0;
             next[1] = x1;
@@ -668,9 +642,9 @@ namespace Mcckf.Nano.Math
 
             // L = F L, and P += L M Lᵀ
             scale[0] = m;
-            l[0] = x0 = l0 + _f01 * l1 + _f03 * l3;
-            l[1] = x1 = l1 + _f13 * l3;
-            l[3] = x3 = _f33 * l3;
+            l[0] = x0 = l0 + f[1] * l1 + f[3] * l3;
+            l[1] = x1 = l1 + f[7] * l3;
+            l[3] = x3 = f[15] * l3;
             p[0] += m * x0 * x0;
             p[4] += (l0 = m * x1) * x0;
             p[5] += l0 * x1;
@@ -678,17 +652,6 @@ namespace Mcckf.Nano.Math
             p[13] += l0 * x1;
             p[15] += l0 * x3;
             return --Recursion.Countdown > 0;
-        }
-
-        internal override void Load()
-        {
-            double[] f = Estimate.F;
-            _f01 = f[1];
-            _f02 = f[2];
-            _f03 = f[3];
-            _f12 = f[6];
-            _f13 = f[7];
-            _f33 = f[15];
         }
     }
 }

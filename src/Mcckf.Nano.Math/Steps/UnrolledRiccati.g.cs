@@ -1397,11 +1397,6 @@ namespace Mcckf.Nano.Math
             for (Channel? c = First; c != null; c = c.Next, k++)
             {
                 double reading = sample[k];
-                if (reading * 0 != 0)
-                {
-                    c.Skip(reading, Estimate.Periods);
-                    continue;
-                }
                 double[] h = c.H;
                 double h0 = h[0], h1 = h[1];
                 a0 = h0 * p00 + h1 * p10;
@@ -1527,11 +1522,6 @@ namespace Mcckf.Nano.Math
             for (Channel? c = First; c != null; c = c.Next, k++)
             {
                 double reading = sample[k];
-                if (reading * 0 != 0)
-                {
-                    c.Skip(reading, Estimate.Periods);
-                    continue;
-                }
                 double[] h = c.H;
                 double h0 = h[0];
                 a0 = h0 * p00;
@@ -1629,11 +1619,6 @@ namespace Mcckf.Nano.Math
             for (Channel? c = First; c != null; c = c.Next, k++)
             {
                 double reading = sample[k];
-                if (reading * 0 != 0)
-                {
-                    c.Skip(reading, Estimate.Periods);
-                    continue;
-                }
                 double[] h = c.H;
                 double h0 = h[0], h1 = h[1], h2 = h[2];
                 a0 = h0 * p00 + h1 * p10 + h2 * p20;

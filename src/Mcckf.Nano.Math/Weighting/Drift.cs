@@ -48,7 +48,7 @@ namespace Mcckf.Nano.Math
             double change = -0.04 / _channels;
             if (_channels == 1)
             {
-                change += gain * (0.08 * gain * ((distance < 9 ? distance : 9) + 1) - 0.25 + 0.06 * (lag < -7 ? -7 : lag < 7 ? lag : 7));
+                change += gain * (0.08 * gain * ((distance < 9 ? distance : 9) + 1) - 0.2 + 0.06 * (lag < -7 ? -7 : lag < 7 ? lag : 7));
             }
 
             change *= readings;

@@ -16,14 +16,14 @@ namespace Mcckf.Nano.Math
         private const double Doubtful = 0.5;
 
         // Squared distances: up to the first a reading may be a close call. It has no share from the second on, if
-        // mild outliers are rare and none was near, and otherwise from the third.
+        // all is calm and mild outliers are rare, and otherwise from the third.
         private const double Close = 64, Far = 100, Hopeless = 400;
 
         // A bias of two deviations, squared.
         private const double Lagging = 4;
 
         // While the drift is raised, it is adjusted at every so many readings.
-        private const int SettlePeriod = 4;
+        private const int SettlePeriod = 6;
 
         // What came last: a good reading; a lone spike; a rejected reading, or a gap after one; a gap.
         private const int Calm = 0, AfterSpike = 1, InRun = 2, Gap = 3;
@@ -77,7 +77,7 @@ namespace Mcckf.Nano.Math
             _unseen += Granted - Left + 1;
             if (!(distance <= 4 || (distance <= Gate && (_state == Calm || Variance < 2 * R))))
             {
-                if (_state == Calm && (Granted > 1 && 10 <= Gate ? Far : Hopeless) <= distance && e * e < _largestSpike)
+                if (_state == Calm && (Granted == ReviewPeriod && 10 <= Gate ? Far : Hopeless) <= distance && e * e < _largestSpike)
                 {
                     // Most outliers come alone, so nothing is worked out about this one until the next reading.
                     _spike = e;

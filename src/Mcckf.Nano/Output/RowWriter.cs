@@ -139,7 +139,7 @@ namespace Mcckf.Nano
                         Array.Copy(column.Digits!, 0, text.Data, text.Count, column.Length);
                         text.Count += column.Length;
                         break;
-                    case Quantity.Deviation:
+                    case Quantity.Deviation when value * 0 == 0:
                         PutDeviation(text, column, value);
                         break;
                     case Quantity.Weight when value == 1:

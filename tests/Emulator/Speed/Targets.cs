@@ -6,7 +6,7 @@ namespace Mcckf.Nano.Speed;
 /// <summary>The speed table: each row is one case, or the slowest and the fastest of several.</summary>
 internal static class Targets
 {
-    private const int Rounds = 25;
+    private const int Rounds = 50;
 
     public static void Main()
     {
@@ -29,7 +29,7 @@ internal static class Targets
             Report("dense, 4 states, " + Channels(m) + ", α = 1", Running(Models.Dense(4, m, 1, radius: 0.995, q: 1e-4), 61, 100));
         }
 
-        Report("dense, 16 states, α = 1", Running(Models.Dense(16, 1, 1, radius: 0.995, q: 1e-4), 101, 6));
+        Report("dense, 16 states, α = 1", Running(Models.Dense(16, 1, 1, radius: 0.995, q: 1e-4), 101, 20));
         Report("the satellite, converged", Converged(Models.Satellite()));
         for (int m = 1; m <= 3; m++)
         {
@@ -74,7 +74,8 @@ internal static class Targets
             samples[k][k % 4] = 5 + 0.1 * (noise.Normal() + noise.Spike(0.05));
         }
 
-        Report("`ranges`, stamped", new FilterCase(new RobustFilter(ranges), samples) { Elapsed = Times(400) }.Run(Rounds));
+        Report("`ranges`, stamped, one anchor a sample",
+            new FilterCase(new RobustFilter(ranges), samples) { Elapsed = Times(400) }.Run(Rounds));
     }
 
     private static void RandomModels()
@@ -87,7 +88,7 @@ internal static class Targets
                 for (int m = 1; m <= 3; m += n < 7 ? 1 : 2)
                 {
                     Model model = Started(Models.Dense(n, m, 1 + (n + m) % n, radius: m == 2 ? 1 : 0.95, seed: 10 * n + m));
-                    cases.Add(Spiky(model, n < 7 ? 400 : 120, false, false).Run(n < 7 ? Rounds : 5));
+                    cases.Add(Spiky(model, n < 7 ? 400 : 120, false, false).Run(n < 7 ? Rounds : 10));
                 }
             }
 
