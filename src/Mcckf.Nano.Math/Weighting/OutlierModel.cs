@@ -6,14 +6,14 @@ namespace Mcckf.Nano.Math
     /// </summary>
     internal sealed class OutlierModel
     {
-        /// <summary>Octave 0 holds the sizes up to 4σ, and the last one all from 256σ.</summary>
-        private const int Octaves = 8;
+        /// <summary>Octave 0 holds the sizes up to 4σ, and the last one all from 4096σ.</summary>
+        private const int Octaves = 12;
 
         // Before any reading, it is as if 50 had held two outliers of each octave, and three outliers hardly a burst.
         private const double PriorSamples = 50, PriorCount = 2, PriorOutliers = 3, PriorBursts = 0.1;
 
         // An outlier of one size makes the other sizes likelier too.
-        private const double Shared = 0.3 / Octaves;
+        private const double Shared = 0.04;
 
         // Before any event, one of a given octave is expected in 50,000 readings.
         private const double PriorEvents = 0.04, PriorCalm = 2000;
