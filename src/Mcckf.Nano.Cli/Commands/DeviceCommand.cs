@@ -32,7 +32,8 @@ internal static class DeviceCommand
         var firmware = new Firmware(link, new Clock(), flash, null, defaults);
         if (!defaults.IsEmpty && firmware.Configuration.Settings != defaults)
         {
-            terminal.Warn($"running the settings saved in {store}, and not those of --model or --set");
+            // A store that cannot be used does this too: it turns the demo off.
+            terminal.Warn($"what is saved in {store} comes before --model and --set; send show to see the settings in force");
         }
 
         if (firmware.Configuration.Note is string note)

@@ -30,6 +30,15 @@ public class DeviceCommandTests
     }
 
     [TestMethod]
+    public void TheDeviceSaysWhenAStoreOverrulesItsOptions()
+    {
+        using var scratch = new Scratch();
+        string[] arguments = ["device", "--store", scratch.Write("flash", "# mcckf store 1 crc 00000000\n"), "--set", "source=demo"];
+        Assert.Contains("the store is damaged", Tool.Run(arguments, "save\n"u8.ToArray()).Says("comes before --model").Lines[0]);
+        Assert.Contains("source = serial\n", Tool.Run(arguments, "show\n"u8.ToArray()).Says("comes before --model").Output);
+    }
+
+    [TestMethod]
     public void AStoreNeedsAFolder()
     {
         using var scratch = new Scratch();
