@@ -40,6 +40,7 @@ internal sealed class EventSearch
         var proposals = new Proposals(_part, _beam, _sample, _patience, _driftFactors.Length);
         double[] scratch = new double[_part.N * (_part.N + 1)];
         double unseen = 0;
+        proposals.Start();
         for (int k = 0; k < _samples.Count; k++)
         {
             progress(k);
@@ -92,7 +93,8 @@ internal sealed class EventSearch
         {
             double e = _sample.Innovation(hypothesis, c), extra = hypothesis.Levels.ExtraNoise(c) * _part.Noise[c];
             double variance = hypothesis.Spread(_sample.H[c]) + _white[c] + extra, noise = _part.Noise[c] + extra;
-            bool starting = hypothesis.LastJump is { Size: 0, Age: int age } && age < _part.N && variance > Unknown * noise;
+            bool starting = hypothesis.LastJump is { Size: 0, Age: int age } && age < _part.N
+                && variance - extra > Unknown * _part.Noise[c];
             bool far = e * e > 9 * Min(noise, variance) && (e * e > 4 * variance || starting || (afterGap && variance > Uncertain * noise));
             if (far || hypothesis.Bursts[c].IsScattered)
             {

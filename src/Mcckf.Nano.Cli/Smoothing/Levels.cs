@@ -6,6 +6,9 @@ internal readonly record struct Levels(int Drift, long Noises)
     /// <summary>How many levels of drift the largest agility gives.</summary>
     public const int Drifts = 21;
 
+    /// <summary>The highest level of a noise.</summary>
+    public const int MostNoise = 15;
+
     /// <summary>One level of drift, and of a noise's variance, over the level below it.</summary>
     public const double Ratio = 4;
 
@@ -22,7 +25,7 @@ internal readonly record struct Levels(int Drift, long Noises)
 
     public int Noise(int c) => (int)(Noises >> 4 * c & 15);
 
-    public Levels WithNoise(int c, int level) => new(Drift, Noises & ~(15L << 4 * c) | (long)Clamp(level, 0, 15) << 4 * c);
+    public Levels WithNoise(int c, int level) => new(Drift, Noises & ~(15L << 4 * c) | (long)Clamp(level, 0, MostNoise) << 4 * c);
 
     // The largest move from one reading to the next, in noises.
     private static double LargestMove(Part part, Samples samples, Table readings)

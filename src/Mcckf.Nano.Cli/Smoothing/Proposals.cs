@@ -7,8 +7,25 @@ internal sealed class Proposals(Part part, Beam beam, Observation sample, int pa
     // drift from calm, and during an event; and of an event's end.
     private const double JumpChance = 1e-3, OnwardChance = 0.1, OnsetChance = 1e-4, ChangeChance = 5e-3, EndChance = 2e-2;
 
-    // The chance that a sensor turns noisier than its model.
-    private const double NoisyChance = 1e-7;
+    // The chances that a sensor turns noisier than its model, and that it is so from the start, by one given level.
+    private const double NoisyChance = 1e-7, NoisyStartChance = 1e-4;
+
+    /// <summary>Adds starts in which one channel, or every channel, is already noisy. Its first reading then fixes nothing.</summary>
+    public void Start()
+    {
+        Hypothesis calm = beam.Members[0];
+        for (int level = 1; level <= Levels.MostNoise; level++)
+        {
+            Levels all = default;
+            for (int c = 0; c < part.M; c++)
+            {
+                all = all.WithNoise(c, level);
+                Change(calm, calm.Levels.WithNoise(c, level), NoisyStartChance);
+            }
+
+            Change(calm, all, NoisyStartChance);
+        }
+    }
 
     /// <summary>Adds changes of the best hypothesis, and of the best that believed the last reading.</summary>
     /// <param name="unseen">The periods since the last reading. After a gap, a jump is likelier.</param>

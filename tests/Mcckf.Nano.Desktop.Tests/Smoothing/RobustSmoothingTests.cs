@@ -98,9 +98,13 @@ public class RobustSmoothingTests
     [TestMethod]
     public void ANoiseThatIsFarTooSmallStillGivesASmoothEstimate()
     {
-        var noise = new Noise(10);
-        Result result = Smooth(Level, Shape(3000, _ => 30 * noise.Normal())).Says("noisier than the model says");
-        Assert.IsLessThan(3, result.Column("value").RootMeanSquare());
+        // The mean of all the readings has a deviation of 30 / √3000 = 0.55. The first readings must not count for more.
+        for (int seed = 10; seed < 16; seed++)
+        {
+            var noise = new Noise(seed);
+            Result result = Smooth(Level, Shape(3000, _ => 30 * noise.Normal())).Says("noisier than the model says");
+            Assert.IsLessThan(2, result.Column("value").MaximumAbsolute());
+        }
     }
 
     [TestMethod]
