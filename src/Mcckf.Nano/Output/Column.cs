@@ -16,9 +16,11 @@ namespace Mcckf.Nano
     /// <summary>One column of the output.</summary>
     internal sealed class Column
     {
-        internal readonly string Name;
         internal readonly Quantity Quantity;
         internal readonly int Index;
+
+        /// <summary>The name. It is emptied once the header or the label has it, so that the heap holds it only once.</summary>
+        internal string Name;
 
         /// <summary>What the format puts before the value, or null in CSV.</summary>
         internal byte[]? Label;

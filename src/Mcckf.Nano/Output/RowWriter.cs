@@ -75,6 +75,7 @@ namespace Mcckf.Nano
                 }
 
                 Header = _format != OutputFormat.Csv ? null : Header == null ? column.Name : Header + "," + column.Name;
+                column.Name = "";
             }
         }
 
