@@ -28,6 +28,9 @@ internal static partial class Cells
         : Dates.Parse(cell, dayFirst: false) != null || Dates.Parse(cell, dayFirst: true) != null ? CellKind.Date
         : CellKind.Text;
 
+    /// <summary>A row's cell, or an empty one if the row has no such column.</summary>
+    public static string At(this string[] cells, int column) => column >= 0 && column < cells.Length ? cells[column] : "";
+
     public static bool IsMissing(string cell) => cell.Length == 0 || Absent.Contains(cell) || StartsWithSheetError(cell);
 
     /// <summary>A cell's number with any comma taken as a decimal mark, or NaN: enough to see how a column moves.</summary>

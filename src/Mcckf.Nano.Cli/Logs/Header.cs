@@ -59,7 +59,7 @@ internal sealed partial record Header(List<string[]> Lines, long End, bool IsCom
     }
 
     public IEnumerable<string> Names(int column) =>
-        Lines.Select(names => names.ElementAtOrDefault(column) ?? "").Where(name => name.Length > 0);
+        Lines.Select(names => names.At(column)).Where(name => name.Length > 0);
 
     /// <summary>A name as words in lower case: <c>time ms</c> for <c>timeMs</c> and for <c>Time (ms)</c>.</summary>
     public static string Words(string name) => NotLetters().Replace(name, " ").Trim().ToLower();

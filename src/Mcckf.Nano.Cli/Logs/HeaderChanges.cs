@@ -47,7 +47,7 @@ internal sealed class HeaderChanges(Layout layout)
     public bool HasNewNumber(string[] cells) =>
         IsMoved(cells) && cells.Where((_, i) => !_sources!.Contains(i)).Any(cell => Cells.Kind(cell) == CellKind.Number);
 
-    public string[] Arrange(string[] cells) => IsMoved(cells) ? [.. _sources!.Select(i => cells.ElementAtOrDefault(i) ?? "")] : cells;
+    public string[] Arrange(string[] cells) => IsMoved(cells) ? [.. _sources!.Select(cells.At)] : cells;
 
     // A line such as "mean,20.1,55" in a closing table stays as it is, and so is seen to be no row.
     private bool IsMoved(string[] cells) => _sources != null && cells.Length > 0

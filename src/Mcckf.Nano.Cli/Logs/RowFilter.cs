@@ -52,7 +52,7 @@ internal sealed class RowFilter
         bool matches = true;
         foreach ((int column, string? value, _, List<string> seen) in _conditions)
         {
-            string cell = cells.ElementAtOrDefault(column) ?? "";
+            string cell = cells.At(column);
             matches &= value == null || cell == value || (decimal.TryParse(value, NumberStyles.Float, null, out decimal wanted)
                 && decimal.TryParse(cell, NumberStyles.Float, null, out decimal found) && found == wanted);
             if (Matches == 0 && seen.Count <= UserException.Listed && !seen.Contains(cell))

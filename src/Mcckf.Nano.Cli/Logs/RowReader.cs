@@ -93,8 +93,6 @@ internal sealed class RowReader
         return header;
     }
 
-    private static string At(string[] cells, int column) => column < cells.Length ? cells[column] : "";
-
     private static bool IsText(string cell) => Cells.Kind(cell) == CellKind.Text;
 
     // A spreadsheet saves an empty row as its delimiters. Where every column is a channel, that is a missing sample.
@@ -114,7 +112,7 @@ internal sealed class RowReader
     {
         // A word where the rows have their time or their count makes a line such as "Total,1234" no row.
         if ((_leads && cells[0] is not [>= '0' and <= '9', ..] && IsText(cells[0]))
-            || (cells.Length != _layout.Width + (_layout.Stamped ? 1 : 0) && _witnesses.Any(column => IsText(At(cells, column)))))
+            || (cells.Length != _layout.Width + (_layout.Stamped ? 1 : 0) && _witnesses.Any(column => IsText(cells.At(column)))))
         {
             return null;
         }
@@ -124,7 +122,7 @@ internal sealed class RowReader
         string? unreadable = null;
         for (int c = 0; c < readings.Length; c++)
         {
-            double? reading = _columns[c].Read(At(cells, _columns[c].Index));
+            double? reading = _columns[c].Read(cells.At(_columns[c].Index));
             readings[c] = reading ?? double.NaN;
             numbers += double.IsNaN(readings[c]) ? 0 : 1;
             unreadable ??= reading == null ? cells[_columns[c].Index] : null;
@@ -156,6 +154,6 @@ internal sealed class RowReader
     // It is a row if its other columns hold what they should, or if it has nothing but missing values.
     private bool IsRowWithoutReadings(string[] cells, string? unreadable) => _layout.Splitter is LabelSplitter
         ? !cells[0].StartsWith(LabelSplitter.Unlabelled)
-        : _witnesses.Any(column => Cells.Kind(At(cells, column)) == _layout.Kind(column))
+        : _witnesses.Any(column => Cells.Kind(cells.At(column)) == _layout.Kind(column))
             || (unreadable == null && (cells.Length >= _layout.Width || !cells.Any(IsText)));
 }

@@ -63,7 +63,7 @@ internal sealed partial class SeriesCheck
 
         foreach ((int column, HashSet<string> labels) in _watched)
         {
-            _sinceNewLabel = labels.Count < MostLabels && labels.Add(At(cells, column)) ? 0 : _sinceNewLabel;
+            _sinceNewLabel = labels.Count < MostLabels && labels.Add(cells.At(column)) ? 0 : _sinceNewLabel;
         }
 
         if (++_sinceNewLabel is 3 or Window / 2)
@@ -81,8 +81,6 @@ internal sealed partial class SeriesCheck
             Check([.. _recent]);
         }
     }
-
-    private static string At(string[] cells, int column) => column < cells.Length ? cells[column] : "";
 
     private static string[] Repeated(IEnumerable<string> labels) =>
         [.. labels.Where(label => !Cells.IsMissing(label)).CountBy(label => label).Where(each => each.Value > 1).Select(each => each.Key)];
@@ -108,7 +106,7 @@ internal sealed partial class SeriesCheck
         }
 
         var kinds = tagged.GroupBy(line => line[0]).Where(kind => kind.Count() >= tagged.Length / 20
-            && kind.Any(line => _readings.Any(column => Cells.Kind(At(line, column)) == CellKind.Number))).ToList();
+            && kind.Any(line => _readings.Any(column => Cells.Kind(line.At(column)) == CellKind.Number))).ToList();
         bool widthsDiffer = kinds.DistinctBy(kind => (int)kind.Select(line => (double)line.Length).Median()).Count() > 1;
         bool mixed = Changes([.. tagged.Select(line => line[0])]).Length >= 2 * tags.Length;
         return tags.All(tag => tag[0] == '$') || (widthsDiffer && mixed && !tags.Any(StatusWord().IsMatch));
@@ -128,18 +126,18 @@ internal sealed partial class SeriesCheck
 
     private bool Parts(string[][] all, int column, int reading)
     {
-        string[][] read = [.. all.Where(row => !Cells.IsMissing(At(row, reading)))];
-        HashSet<string> series = [.. Repeated(read.Select(row => At(row, column)))];
-        string[][] rows = [.. read.Where(row => series.Contains(At(row, column)))];
+        string[][] read = [.. all.Where(row => !Cells.IsMissing(row.At(reading)))];
+        HashSet<string> series = [.. Repeated(read.Select(row => row.At(column)))];
+        string[][] rows = [.. read.Where(row => series.Contains(row.At(column)))];
         if (series.Count < 2 || rows.Length < 0.7 * read.Length || 2 * series.Count(StatusWord().IsMatch) >= series.Count)
         {
             return false;
         }
 
-        string[] labels = [.. rows.Select(row => At(row, column))];
+        string[] labels = [.. rows.Select(row => row.At(column))];
         return (_layout.Kind(column) == CellKind.Text && IsNamed(column, SeriesName()))
             || Overlap(labels, _newTime()?.ReadAll(rows) ?? [])
-            || (TakeTurns(labels) && LieApart(labels, [.. rows.Select(row => Cells.Rough(At(row, reading)))]));
+            || (TakeTurns(labels) && LieApart(labels, [.. rows.Select(row => Cells.Rough(row.At(reading)))]));
     }
 
     // Each label's own time runs one way, while from one label to the next it mostly stands still or turns back.
@@ -179,7 +177,7 @@ internal sealed partial class SeriesCheck
     private UserException Refusal(int column, string[][] rows)
     {
         string name = _layout.Names(column).FirstOrDefault() is string named && !named.Contains('=') ? named : $"{column + 1}";
-        string[] series = [.. Repeated(rows.Concat(_rest).Select(row => At(row, column))).Where(label => label != name)];
+        string[] series = [.. Repeated(rows.Concat(_rest).Select(row => row.At(column))).Where(label => label != name)];
         string option = $"{name}={series.FirstOrDefault(label => label.EndsWith("GGA"), series[0])}";
         return new UserException($"{_choice.File} holds several series, told apart by {_choice.Name(column)}: "
             + $"{UserException.List(series)}. Choose one, as in --where {(ShellWord().IsMatch(option) ? option : $"'{option}'")}. "

@@ -76,7 +76,7 @@ internal sealed class TimeColumn
     /// <exception cref="FormatException">It could be read in two ways.</exception>
     public double? Read(string[] row)
     {
-        string cell = Index < row.Length ? row[Index] : "";
+        string cell = row.At(Index);
         if (_numbers != null)
         {
             return _numbers.Read(cell) is not double value ? null
@@ -117,7 +117,7 @@ internal sealed class TimeColumn
     /// <summary>The time of the row just read as the output shows it: as it was written, but fit for CSV with decimal points.</summary>
     public string Echo(string[] row)
     {
-        string cell = Index < row.Length ? row[Index] : "";
+        string cell = row.At(Index);
         if (_numbers == null)
         {
             cell = _date == null || Cells.IsMissing(cell) ? cell : $"{_day} {Dates.ClockOf(cell)}".TrimStart();
