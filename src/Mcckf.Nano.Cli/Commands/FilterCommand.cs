@@ -66,7 +66,7 @@ internal static class FilterCommand
         run.Report();
         file?.Commit();
         terminal.Say(run.Summary);
-        chart?.Save($"{Path.GetFileName(log.Source.Name)}: {settings.Get("filter") ?? "robust"} filter"
+        chart?.Save($"{Path.GetFileName(log.Source.Name)}: {settings.FilterName()} filter"
             + (configuration.Smoothed ? ", smoothed" : ""),
             timed: log.Period != null || configuration.Dt != 1);
     }

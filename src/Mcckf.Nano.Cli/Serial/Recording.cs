@@ -1,6 +1,7 @@
 using System.Text;
 using Mcckf.Nano.Cli.Logs;
 using Mcckf.Nano.Cli.Plotting;
+using Mcckf.Nano.Cli.Tuning;
 
 namespace Mcckf.Nano.Cli.Serial;
 
@@ -12,7 +13,7 @@ internal sealed class Recording
     private readonly Chart? _chart;
     private readonly string _header;
     private readonly string[] _names, _writtenNames;
-    private readonly int[] _readings, _weights, _states, _deviations;
+    private readonly int[] _readings, _weights, _states, _deviations, _stepAndTime;
     private readonly double _dt, _leastWeight;
     private readonly bool _periodic;
     private LogRow? _newest;
@@ -31,14 +32,14 @@ internal sealed class Recording
         _header = Header(configuration, timed: !_periodic || settings.Get("source") is not (null or "serial"));
         _names = _header.Split(',');
         _writtenNames = log == null ? _names : Header(configuration, timed: log.Period != null).Split(',');
-        _leastWeight = 0.1 * (settings.Get("filter") is null or "robust" or "kalman" ? 1
-            : settings.Numbers("lambda")?[0] ?? Filter.PaperLambda);
+        _leastWeight = 0.1 * settings.UsualWeight();
 
         Model model = configuration.Model;
         string[] channels = [.. Enumerable.Range(1, model.Channels).Select(c => model.Channels == 1 ? "" : c.ToString())];
         string[] states = [.. Enumerable.Range(0, model.SignalStates).Select(model.StateName)];
         (_readings, _weights, _states, _deviations) = (Find("y", channels), Find("weight", channels), Find("", states),
             Find("sd_", states));
+        _stepAndTime = Find("", ["step", "time"]);
         LongestRow = _names.Length * (8 + (int)(settings.Numbers("digits")?[0] ?? Pipeline.DeviceDigits)) + (_periodic ? 0 : 10);
         chart?.Begin(model, log?.Names ?? channels.Select(number => "y" + number));
     }
@@ -129,7 +130,7 @@ internal sealed class Recording
     // Finds the last row's place on the plot.
     private void Advance(LogRow? logged)
     {
-        double[] now = Values(Find("", ["step", "time"]));
+        double[] now = Values(_stepAndTime);
         double steps = now[0] - _step, elapsed = now[1] - _time;
         (_step, _time) = (now[0], now[1]);
         Oddities += Rows > 0 && steps <= 0 ? 1 : 0;

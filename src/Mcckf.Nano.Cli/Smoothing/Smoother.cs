@@ -29,14 +29,13 @@ internal sealed class Smoother
     {
         (_part, _samples, _settings, _progress, _readings) = (part, samples, settings, progress, new Table(part.M));
         _patience = (int)(settings.Value("patience") ?? RobustFilter.DefaultPatience);
-        if (!part.IsLinear && Filter == "robust")
+        if (!part.IsLinear && settings.IsRobust())
         {
             FirstTrack.Improve(part.Model, samples, settings.Value("dt") ?? 1, _patience);
         }
 
         // A constant weight also goes to the readings that the forward filter could not use yet, such as the first ranges.
-        double? constant = Filter == "robust" || settings.Has("kernel") ? null
-            : Filter == "kalman" ? 1 : settings.Value("lambda") ?? Math.Filter.PaperLambda;
+        double? constant = settings.IsRobust() || settings.Has("kernel") ? null : settings.UsualWeight();
         for (int k = 0; k < samples.Count; k++)
         {
             for (int c = 0; c < part.M; c++)
@@ -52,11 +51,9 @@ internal sealed class Smoother
         _linear = new LinearSmoother(part, samples, _readings, _transition);
     }
 
-    private string Filter => _settings.Get("filter") ?? "robust";
-
     public void Run()
     {
-        bool robust = Filter == "robust" && _part.M > 0;
+        bool robust = _settings.IsRobust() && _part.M > 0;
         Events events = robust ? Search() : new Events(_part, _samples);
 
         // The first search saw the ranges through a filter's track, which lags and may have been lost.

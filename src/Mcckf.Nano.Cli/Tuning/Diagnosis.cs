@@ -55,7 +55,7 @@ internal sealed class Diagnosis
         [
             (_series.Count < Few, $"too few samples: {_series.Count} readings give only a rough fit; log a few hundred"),
             (_rejected > 0.25, "over a quarter of the readings are rejected: the model may not suit the signal"),
-            (_rejected > 0.005 && settings.Get("filter") is not (null or "robust") && !settings.Has("kernel"),
+            (_rejected > 0.005 && !settings.IsRobust() && !settings.Has("kernel"),
                 $"the fit sets outliers aside, but filter = {settings.Get("filter")} will not: use filter = robust"),
             (_series.Count >= Few && _fit.Likelihood.Channels.Length == 1 && _noiseLeft > 0.9,
                 $"filtering will gain nothing{(_rejected > 0.002 ? " but the removal of outliers" : "")}: "

@@ -1,6 +1,6 @@
 namespace Mcckf.Nano.Cli.Tuning;
 
-/// <summary>Small changes to settings, each of which gives new ones.</summary>
+/// <summary>Questions about settings, and small changes that each give new ones.</summary>
 internal static class SettingsExtensions
 {
     /// <summary>These settings with one key set. Null restores its default.</summary>
@@ -16,6 +16,14 @@ internal static class SettingsExtensions
         settings.Has(key) ? settings : settings.With(key, value);
 
     public static bool Has(this Settings settings, string key) => settings.Get(key) != null;
+
+    public static string FilterName(this Settings settings) => settings.Get("filter") ?? "robust";
+
+    public static bool IsRobust(this Settings settings) => settings.FilterName() == "robust";
+
+    /// <summary>The weight that the filter gives a good reading, if it has no kernel.</summary>
+    public static double UsualWeight(this Settings settings) =>
+        settings.FilterName() is "robust" or "kalman" ? 1 : settings.Value("lambda") ?? Filter.PaperLambda;
 
     /// <summary>A channel's value of a key that holds one number, or one for each channel; null if it was not given.</summary>
     public static double? Value(this Settings settings, string key, int channel = 0) =>

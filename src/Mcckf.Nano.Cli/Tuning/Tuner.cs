@@ -38,8 +38,6 @@ internal sealed class Tuner
             .Select(own => new Likelihood(excerpt, own, terminal.Interrupt))];
     }
 
-    private bool IsRobust => _given.Get("filter") is null or "robust";
-
     public static bool IsNeeded(Settings settings) => !settings.IsCustom && !(settings.Has("noise") && settings.Has("drift"));
 
     /// <summary>Whether all the channels read one signal, and not one each.</summary>
@@ -73,7 +71,7 @@ internal sealed class Tuner
             _notes.Add($"a slow wobble is taken for the signal: if it is the sensor's noise, pass --set memory={memory:g2}");
         }
 
-        best = IsRobust && !_given.Has("patience") ? Prefer(best, PatienceFit.Try(best), Evidence, "patience",
+        best = _given.IsRobust() && !_given.Has("patience") ? Prefer(best, PatienceFit.Try(best), Evidence, "patience",
             "this log has steps, and no burst of outliers that is long enough to pass for one") : best;
 
         // The usual agility follows any event, also one that this log lacks. So it takes more to give that up, and a log that
@@ -146,7 +144,7 @@ internal sealed class Tuner
             (result, key) => result.With(key, _signals.Length == 1 ? settings.Get(key) : settings.Value(key, signal)));
 
         // No other filter raises its drift, so that must cover the whole log.
-        own = IsRobust ? own : own.With("agility", 1);
+        own = _given.IsRobust() ? own : own.With("agility", 1);
 
         Series[] channels = _signals[signal].Channels;
         (string model, double dt) = (own.Get("model")!, own.Value("dt") ?? 1);
@@ -168,6 +166,6 @@ internal sealed class Tuner
             .WithDefault("noise", List("noise")).WithDefault("drift", List("drift"))
             .WithDefault("memory", best.Fits.Any(fit => fit.IsFree("memory")) ? List("memory") : null)
             .WithDefault("frequency", $"{best.Fits[0].Settings.Value("frequency"):g6}")
-            .WithDefault("patience", best.Get("patience")).WithDefault("agility", IsRobust ? best.Get("agility") : null);
+            .WithDefault("patience", best.Get("patience")).WithDefault("agility", _given.IsRobust() ? best.Get("agility") : null);
     }
 }
